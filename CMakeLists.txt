@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.20)
+project(eglass VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Kinetic Monte Carlo simulator of the electron glass")
+
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" EGLASS_IS_TOP_LEVEL)
+option(EGLASS_BUILD_PROGRAM "Build the eglass program (needs MPI and HDF5)" ${EGLASS_IS_TOP_LEVEL})
+option(EGLASS_BUILD_TESTS "Build the tests and the benchmark" ${EGLASS_IS_TOP_LEVEL})
+option(EGLASS_WERROR "Treat compiler warnings as errors" OFF)
+
+if(EGLASS_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+# No fused multiply-add: a seed must give the same bits on every processor.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno
+                    $<$<BOOL:${EGLASS_WERROR}>:-Werror>)
+
+add_subdirectory(src)
+if(EGLASS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "protocol/study.hpp"
+
+namespace eglass {
+
+/// CPU seconds of one point's work.
+struct PointCost {
+  double trunk_seconds = 0;    ///< Per (sample, start): up to the branch, or the whole protocol.
+  double replica_seconds = 0;  ///< Per replica; 0 without a branch.
+};
+
+/// Times a short stretch of every stage, for about `budget_seconds` in all, and extrapolates.
+PointCost measure_cost(const Study& study, const Point& point, double budget_seconds);
+
+/// Peak bytes of a task's sample and state, without its records.
+double memory_estimate(const Model& model);
+
+}  // namespace eglass
