@@ -1,0 +1,58 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "protocol/study.hpp"
+
+namespace eglass {
+
+/// What converts the model's units to kelvin, seconds, V/cm and siemens.
+struct LabUnits {
+  double density = 0;  ///< 1 / a0^d, in cm^-2 or cm^-3 after the model's dimensions.
+  double dielectric_constant = 0;
+  double attempt_frequency = 0;  ///< gamma, in 1/s.
+
+  bool operator==(const LabUnits&) const = default;
+};
+
+/// Occupations that a stage of an earlier run saved, to start from.
+struct InitialState {
+  std::filesystem::path file;  ///< Absolute. Not opened by the config reader.
+  std::string stage;
+
+  bool operator==(const InitialState&) const = default;
+};
+
+/// A validated config.
+///
+/// Points are in the order of the canonical text: the model's lists vary slowest, then temperature,
+/// field, and the stages' lists. No two points are equal. With `sites: file` all share one table.
+struct Config {
+  Study study;
+  /// Canonical YAML, with defaults filled in and absolute paths. It gives the same study again.
+  std::string text;
+  std::vector<std::string> warnings;  ///< Doubts about the physics, each one line.
+  std::optional<LabUnits> units;
+  std::optional<InitialState> initial_state;
+};
+
+/// Reads a YAML file and the site table that it names. Each override is a KEY=VALUE of `--set`.
+/// Throws InputError with file, line and cause.
+Config load_config(const std::filesystem::path& path,
+                   const std::vector<std::string>& overrides = {});
+
+/// The Config whose `text` this is, without opening any file. `site_table` stands for
+/// `model.site_file`, and is null unless the sites come from a file.
+Config stored_config(const std::string& text, std::shared_ptr<const SiteTable> site_table);
+
+/// One line for each key whose change is not a growth, such as "seed: was 1, now 2". If there is
+/// none, every point of `before` equals a point of `after`, at any index, and no count has shrunk.
+/// `engine`, `units` and the paths of files may change; the site table's content may not. Whether
+/// `initial_state.file` still holds the same states is left to the caller.
+std::vector<std::string> growth_conflicts(const Config& before, const Config& after);
+
+}  // namespace eglass
