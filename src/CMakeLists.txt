@@ -1,7 +1,10 @@
 find_package(fmt REQUIRED)
 include_directories("${CMAKE_CURRENT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
 
+include(library.cmake)
+
 if(EGLASS_BUILD_PROGRAM)
+  add_subdirectory(protocol)
   add_subdirectory(storage)
   add_subdirectory(cli)
 endif()

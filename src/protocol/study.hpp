@@ -103,7 +103,8 @@ struct TaskIndex {
   auto operator<=>(const TaskIndex&) const = default;
 };
 
-/// A hash of the point's values, not of its place in the list. Keys its random streams.
+/// A hash of every number that can differ between the points of a study. Checkpoints are named
+/// by it, so it must not change between versions.
 std::uint64_t fingerprint(const Point& point);
 
 }  // namespace eglass

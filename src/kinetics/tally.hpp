@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "eglass/model.hpp"
+
+namespace eglass {
+
+/// What a run of moves adds up.
+struct Tally {
+  static constexpr double length_bin = 0.1;
+  static constexpr int length_bins = 200;
+
+  std::uint64_t hops = 0;
+  Position dipole{};
+  std::array<double, length_bins> hop_lengths{};
+
+  /// Moments of H - reference_energy, weighted by how long each state lasted.
+  double reference_energy = 0;
+  double weight = 0;
+  double energy_sum = 0;
+  double energy_square_sum = 0;
+
+  void dwell(double energy, double duration) {
+    const double excess = energy - reference_energy;
+    weight += duration;
+    energy_sum += duration * excess;
+    energy_square_sum += duration * excess * excess;
+  }
+
+  void count_hop(const Position& displacement, double length) {
+    ++hops;
+    for (int axis = 0; axis < 3; ++axis) dipole[axis] += displacement[axis];
+    ++hop_lengths[std::min(static_cast<int>(length * (1 / length_bin)), length_bins - 1)];
+  }
+
+  /// Starts the moments afresh. A reference near H keeps the variance free of cancellation.
+  void restart_energy(double reference) {
+    reference_energy = reference;
+    weight = energy_sum = energy_square_sum = 0;
+  }
+
+  [[nodiscard]] double mean_energy() const {
+    return reference_energy + (weight > 0 ? energy_sum / weight : 0);
+  }
+
+  [[nodiscard]] double energy_variance() const {
+    if (weight <= 0) return 0;
+    const double mean = energy_sum / weight;
+    return std::max(0.0, energy_square_sum / weight - mean * mean);
+  }
+};
+
+}  // namespace eglass

@@ -1,0 +1,19 @@
+# eglass::eglass: the model, its kinetics and the public API. It needs neither MPI nor HDF5.
+find_package(Boost 1.71 REQUIRED)
+find_package(hwy REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
+find_library(FFTW_LIBRARY fftw3 REQUIRED)
+
+add_library(eglass STATIC
+  model/arrangement.cpp
+  model/model.cpp
+  model/random.cpp
+  model/sites.cpp)
+add_library(eglass::eglass ALIAS eglass)
+set_target_properties(eglass PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(eglass PUBLIC cxx_std_20)
+target_include_directories(eglass PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_include_directories(eglass SYSTEM PRIVATE
+  ${Boost_INCLUDE_DIRS} "${RANDOM123_INCLUDE_DIR}" "${FFTW_INCLUDE_DIR}")
+target_link_libraries(eglass PRIVATE fmt::fmt hwy::hwy "${FFTW_LIBRARY}")

@@ -1,0 +1,128 @@
+#include "model/arrangement.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
+#include <tuple>
+#include <utility>
+
+namespace eglass {
+namespace {
+
+std::pair<Position, Position> bounds(std::span<const int> sites,
+                                     const std::vector<Position>& positions) {
+  Position low = positions[sites.front()];
+  Position high = low;
+  for (const int site : sites) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], positions[site][axis]);
+      high[axis] = std::max(high[axis], positions[site][axis]);
+    }
+  }
+  return {low, high};
+}
+
+/// A k-d tree: halves the sites across their widest extent until single tiles remain.
+std::vector<int> tile_order(const std::vector<Position>& positions) {
+  std::vector<int> order(positions.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<std::span<int>> unsplit{order};
+  while (!unsplit.empty()) {
+    const std::span<int> sites = unsplit.back();
+    unsplit.pop_back();
+    if (sites.size() <= tile_size) continue;
+    const auto [low, high] = bounds(sites, positions);
+    int widest = 0;
+    for (int axis = 1; axis < 3; ++axis) {
+      if (high[axis] - low[axis] > high[widest] - low[widest]) widest = axis;
+    }
+    // A full sort with no ties, so that the order does not depend on the standard library.
+    std::sort(sites.begin(), sites.end(), [&](int a, int b) {
+      return std::tie(positions[a][widest], a) < std::tie(positions[b][widest], b);
+    });
+    const int half = round_up_to_tile(static_cast<int>(sites.size() / 2));
+    unsplit.push_back(sites.first(half));
+    unsplit.push_back(sites.subspan(half));
+  }
+  return order;
+}
+
+}  // namespace
+
+Arrangement::Arrangement(const Model& model, const std::vector<Position>& positions)
+    : box_{model.size, model.dimensions}, slots_(positions.size()) {
+  const double volume_per_site = model.volume() / static_cast<double>(positions.size());
+  spacing_ = model.dimensions == 3 ? std::cbrt(volume_per_site) : std::sqrt(volume_per_site);
+  if (model.sites != SiteKind::lattice) {
+    arrange_in_tiles(positions);
+    return;
+  }
+  side_ = static_cast<int>(model.size);
+  positions_.resize(lattice_slot(0, 0, layers()));
+  for (int site = 0; site < site_count(); ++site) {
+    slots_[site] = site / side_ * pitch() + site % side_;
+    positions_[slots_[site]] = positions[site];
+  }
+}
+
+void Arrangement::arrange_in_tiles(const std::vector<Position>& positions) {
+  const std::vector<int> order = tile_order(positions);
+  positions_.resize(round_up_to_tile(site_count()));
+  for (Slot slot = 0; slot < site_count(); ++slot) {
+    slots_[order[slot]] = slot;
+    positions_[slot] = positions[order[slot]];
+  }
+  for (Slot first = 0; first < site_count(); first += tile_size) {
+    const auto sites = std::span(order).subspan(first, tile_end(first / tile_size) - first);
+    const auto [low, high] = bounds(sites, positions);
+    Extent& extent = tiles_.emplace_back();
+    for (int axis = 0; axis < 3; ++axis) {
+      extent.centre[axis] = (low[axis] + high[axis]) / 2;
+      extent.half_width[axis] = (high[axis] - low[axis]) / 2 + 1e-12 * box_.size;
+    }
+  }
+}
+
+Slot Arrangement::shifted(Slot slot, const std::array<int, 3>& step) const {
+  const auto moved = [&](int axis) {
+    return (static_cast<int>(positions_[slot][axis]) + step[axis] + side_) % side_;
+  };
+  return lattice_slot(moved(0), moved(1), moved(2));
+}
+
+std::vector<std::array<int, 3>> Arrangement::lattice_steps(double range) const {
+  const int reach = static_cast<int>(std::min<double>(range, side_));
+  const int low = std::max(-reach, -(side_ - 1) / 2);
+  const int high = std::min(reach, side_ / 2);
+  const int depth = box_.dimensions == 3 ? 1 : 0;
+  std::vector<std::array<int, 3>> steps;
+  for (int z = low * depth; z <= high * depth; ++z) {
+    for (int y = low; y <= high; ++y) {
+      for (int x = low; x <= high; ++x) {
+        const Slot forward = shifted(0, {x, y, z});
+        if (forward != 0 && forward <= shifted(0, {-x, -y, -z}) && distance(0, forward) <= range) {
+          steps.push_back({x, y, z});
+        }
+      }
+    }
+  }
+  return steps;
+}
+
+std::vector<int> Arrangement::tiles_near(int tile, double range) const {
+  const Extent& own = tiles_[tile];
+  std::vector<int> near;
+  for (int other = 0; other < static_cast<int>(tiles_.size()); ++other) {
+    double gap_squared = 0;
+    for (int axis = 0; axis < box_.dimensions && gap_squared <= range * range; ++axis) {
+      const double gap = std::abs(box_.wrap(tiles_[other].centre[axis] - own.centre[axis])) -
+                         own.half_width[axis] - tiles_[other].half_width[axis];
+      gap_squared += gap > 0 ? gap * gap : 0;
+    }
+    if (gap_squared <= range * range) near.push_back(other);
+  }
+  return near;
+}
+
+}  // namespace eglass

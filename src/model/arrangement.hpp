@@ -1,0 +1,103 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "eglass/model.hpp"
+#include "model/box.hpp"
+
+namespace eglass {
+
+/// The place of a site in the engine's arrays.
+using Slot = std::int32_t;
+
+/// Slots come in tiles of this many, the widest vector that the kernels use.
+inline constexpr int tile_size = 16;
+
+constexpr int round_up_to_tile(int count) {
+  return (count + tile_size - 1) / tile_size * tile_size;
+}
+
+/// The sites in the order that the engine stores them, neighbours together. A lattice is stored
+/// in rows padded to whole tiles; other sites in compact tiles. Padding slots hold no site.
+class Arrangement {
+ public:
+  Arrangement(const Model& model, const std::vector<Position>& positions);
+
+  [[nodiscard]] const Box& box() const { return box_; }
+  [[nodiscard]] int site_count() const { return static_cast<int>(slots_.size()); }
+  [[nodiscard]] int slot_count() const { return static_cast<int>(positions_.size()); }
+  /// The slot of each site, in the order of the site table.
+  [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
+  [[nodiscard]] const Position& position(Slot slot) const { return positions_[slot]; }
+  [[nodiscard]] double distance(Slot a, Slot b) const {
+    return box_.distance(positions_[a], positions_[b]);
+  }
+  /// The mean distance between sites, (V / N)^(1/d).
+  [[nodiscard]] double spacing() const { return spacing_; }
+
+  [[nodiscard]] bool is_lattice() const { return side_ > 0; }
+  /// Of a lattice: sites per row, slots per row, and layers (1 in two dimensions).
+  [[nodiscard]] int side() const { return side_; }
+  [[nodiscard]] int pitch() const { return round_up_to_tile(side_); }
+  [[nodiscard]] int layers() const { return box_.dimensions == 3 ? side_ : 1; }
+  [[nodiscard]] Slot lattice_slot(int x, int y, int z) const {
+    return (z * side_ + y) * pitch() + x;
+  }
+  /// Of a lattice: the slot reached by `step`, whose components are below the side in size.
+  [[nodiscard]] Slot shifted(Slot slot, const std::array<int, 3>& step) const;
+  /// Of a lattice: one of each pair of opposite steps no longer than `range`.
+  [[nodiscard]] std::vector<std::array<int, 3>> lattice_steps(double range) const;
+
+  /// Off the lattice: every tile that may have a site within `range` of a site of `tile`.
+  [[nodiscard]] std::vector<int> tiles_near(int tile, double range) const;
+  /// Off the lattice: the slots of `tile` that hold a site end here.
+  [[nodiscard]] Slot tile_end(int tile) const {
+    return std::min((tile + 1) * tile_size, site_count());
+  }
+
+  /// Calls visit(a, b, distance) for each unordered pair within `range`. On a lattice, a pair
+  /// that is its own mirror image across the box comes twice.
+  template <class Visit>
+  void for_each_pair(double range, Visit visit) const;
+
+ private:
+  struct Extent {
+    Position centre;
+    Position half_width;
+  };
+
+  void arrange_in_tiles(const std::vector<Position>& positions);
+
+  Box box_;
+  double spacing_;
+  int side_ = 0;
+  std::vector<Slot> slots_;
+  std::vector<Position> positions_;
+  std::vector<Extent> tiles_;
+};
+
+template <class Visit>
+void Arrangement::for_each_pair(double range, Visit visit) const {
+  if (is_lattice()) {
+    for (const auto& step : lattice_steps(range)) {
+      const double r = distance(0, shifted(0, step));
+      for (const Slot a : slots_) visit(a, shifted(a, step), r);
+    }
+    return;
+  }
+  for (int tile = 0; tile * tile_size < site_count(); ++tile) {
+    for (const int other : tiles_near(tile, range)) {
+      if (other < tile) continue;
+      for (Slot a = tile * tile_size; a < tile_end(tile); ++a) {
+        for (Slot b = std::max(a + 1, other * tile_size); b < tile_end(other); ++b) {
+          const double r = distance(a, b);
+          if (r <= range) visit(a, b, r);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace eglass

@@ -1,0 +1,54 @@
+#include "model/random.hpp"
+
+#include <Random123/philox.h>
+
+#include <boost/random/poisson_distribution.hpp>
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+
+namespace eglass {
+namespace {
+
+enum class Domain : std::uint64_t { output, derivation };
+
+std::array<std::uint64_t, 4> philox(const std::array<std::uint64_t, 2>& key, Domain domain,
+                                    std::uint64_t counter) {
+  const auto bits =
+      r123::Philox4x64()({{counter, static_cast<std::uint64_t>(domain), 0, 0}}, {{key[0], key[1]}});
+  return {bits[0], bits[1], bits[2], bits[3]};
+}
+
+}  // namespace
+
+StreamKey StreamKey::with(std::uint64_t label) const {
+  const auto bits = philox(words_, Domain::derivation, label);
+  StreamKey derived;
+  derived.words_ = {bits[0], bits[1]};
+  return derived;
+}
+
+std::array<std::uint64_t, 4> StreamKey::block(std::uint64_t index) const {
+  return philox(words_, Domain::output, index);
+}
+
+std::uint64_t Stream::below(std::uint64_t count) {
+  const std::uint64_t surplus = (0 - count) % count;  // 2^64 mod count
+  std::uint64_t bits = (*this)();
+  while (bits < surplus) bits = (*this)();
+  return bits % count;
+}
+
+double Stream::gaussian() {
+  const double radius = std::sqrt(-2 * std::log(uniform()));  // Box-Muller
+  return radius * std::cos(2 * std::numbers::pi * uniform());
+}
+
+std::uint64_t Stream::poisson(double mean) {
+  if (!(mean < 1e18)) throw std::runtime_error("an interval needs more than 1e18 attempts");
+  if (mean <= 0) return 0;
+  return static_cast<std::uint64_t>(
+      boost::random::poisson_distribution<std::int64_t, double>(mean)(*this));
+}
+
+}  // namespace eglass
