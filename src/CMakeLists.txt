@@ -5,6 +5,7 @@ include(library.cmake)
 
 if(EGLASS_BUILD_PROGRAM)
   add_subdirectory(protocol)
+  add_subdirectory(config)
   add_subdirectory(storage)
   add_subdirectory(cli)
 endif()

@@ -10,11 +10,13 @@ add_executable(eglass_program
   "${version_source}"
   command.cpp
   main.cpp
+  sites.cpp
 )
 add_dependencies(eglass_program eglass_version)
 set_target_properties(eglass_program PROPERTIES OUTPUT_NAME eglass)
 target_link_libraries(eglass_program PRIVATE
   Boost::program_options
+  eglass_config
   eglass_storage
   fmt::fmt
 )

@@ -49,6 +49,9 @@ Config load_config(const std::filesystem::path& path,
 /// `model.site_file`, and is null unless the sites come from a file.
 Config stored_config(const std::string& text, std::shared_ptr<const SiteTable> site_table);
 
+/// The `units` of a Config's `text`. Looks at no other key.
+std::optional<LabUnits> stored_units(const std::string& text);
+
 /// One line for each key whose change is not a growth, such as "seed: was 1, now 2". If there is
 /// none, every point of `before` equals a point of `after`, at any index, and no count has shrunk.
 /// `engine`, `units` and the paths of files may change; the site table's content may not. Whether

@@ -1,0 +1,87 @@
+#include "config/config.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "config/limits.hpp"
+#include "config/settings.hpp"
+#include "config/site_file.hpp"
+#include "config/text.hpp"
+#include "eglass/error.hpp"
+
+namespace eglass {
+namespace {
+
+using config::Section;
+using config::Settings;
+
+std::optional<LabUnits> lab_units(const std::optional<Section>& section) {
+  if (!section) return std::nullopt;
+  const Section& units = *section;
+  return LabUnits{units["density"].number(), units["dielectric_constant"].number(),
+                  units["attempt_frequency"].number()};
+}
+
+Config make_config(const Settings& settings, const std::shared_ptr<const SiteTable>& site_table) {
+  Config result;
+  result.study = config::make_study(settings, site_table);
+  result.text = config::canonical_text(settings);
+  result.warnings = config::physics_warnings(settings, result.study);
+  result.units = lab_units(settings.units);
+  if (const auto& state = settings.initial_state) {
+    result.initial_state = InitialState{(*state)["file"].text, (*state)["stage"].text};
+  }
+  return result;
+}
+
+config::SiteFile load_sites(const Section& model) {
+  const config::Setting& path = model["site_file"];
+  std::string text;
+  try {
+    text = config::read_text(path.text, limits::site_file_bytes);
+  } catch (const InputError& error) {
+    config::refuse(path.where, path.path + ": " + error.what());
+  }
+  auto file = config::parse_site_file(text, path.text, model["dimensions"].count());
+  // The smallest box is the tightest fit, and brings sites closest across its boundary.
+  const auto& sizes = model["size"].numbers;
+  config::check_positions(file, *std::min_element(sizes.begin(), sizes.end()));
+  return file;
+}
+
+}  // namespace
+
+Config load_config(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+  auto root = config::parse_document(config::read_text(path, limits::config_bytes), path.string());
+  if (root.kind == config::Node::Kind::map) {
+    for (const std::string& assignment : overrides) config::apply_override(root, assignment);
+  }
+  const auto directory = std::filesystem::weakly_canonical(absolute(path).parent_path());
+  const Settings settings = config::read_settings(root, directory);
+
+  config::SiteFile sites;
+  std::shared_ptr<const SiteTable> table;
+  if (settings.model["site_file"].given) {
+    sites = load_sites(settings.model);
+    table = std::make_shared<const SiteTable>(std::move(sites.table));
+  }
+  Config result = make_config(settings, table);
+  config::check_size(settings, result.study);
+  // Filling in defaults makes the text longer, and a resumed run must be able to read it.
+  config::parse_document(result.text, path.string() + " with its defaults filled in", false);
+  result.warnings.insert(result.warnings.begin(), sites.warnings.begin(), sites.warnings.end());
+  return result;
+}
+
+Config stored_config(const std::string& text, std::shared_ptr<const SiteTable> site_table) {
+  const Settings settings = config::stored_settings(text);
+  const config::Setting& file = settings.model["site_file"];
+  if (file.given && !site_table) file.refuse("is named, but its table is not stored");
+  return make_config(settings, file.given ? std::move(site_table) : nullptr);
+}
+
+std::optional<LabUnits> stored_units(const std::string& text) {
+  return lab_units(config::read_optional(config::parse_document(text, "stored config"), "units"));
+}
+
+}  // namespace eglass

@@ -1,0 +1,232 @@
+#include "config/section.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <set>
+#include <stdexcept>
+#include <utility>
+
+#include "config/text.hpp"
+
+namespace eglass::config {
+namespace {
+
+std::string shown(const Node& node) {
+  switch (node.kind) {
+    case Node::Kind::null:
+      return "an empty value";
+    case Node::Kind::list:
+      return "a list";
+    case Node::Kind::map:
+      return "a set of keys";
+    default:
+      return excerpt(node.text);
+  }
+}
+
+[[noreturn]] void refuse_value(const Setting& setting, const Node& node) {
+  const Key& key = *setting.key;
+  std::string hint;
+  if (const auto guess = closest(node.text, key.choices)) {
+    hint = fmt::format("; did you mean '{}'?", *guess);
+  } else if (key.type != Type::choice && node.text.find(',') != std::string::npos) {
+    hint = "; write a decimal point as in 0.5, and a list in brackets as in [1, 2]";
+  }
+  refuse(node.where, fmt::format("{} must be {}, not {}{}", setting.path, allowed_values(key),
+                                 shown(node), hint));
+}
+
+double read_number(const Setting& setting, const Node& node) {
+  const Range& range = setting.key->range;
+  const double value = parse_number(node.text).value_or(NAN);
+  const bool within = (range.open ? value > range.low : value >= range.low) && value <= range.high;
+  if (!within || (setting.key->type == Type::whole && value != std::floor(value))) {
+    refuse_value(setting, node);
+  }
+  return value + 0.0;  // Turns -0 into 0, so that equal values have equal bits.
+}
+
+/// As text, because a double cannot hold every seed.
+std::string read_seed(const Setting& setting, const Node& node) {
+  std::uint64_t seed = 0;
+  const bool hexadecimal = node.text.starts_with("0x");
+  const char* end = node.text.data() + node.text.size();
+  const auto [stop, error] =
+      std::from_chars(node.text.data() + (hexadecimal ? 2 : 0), end, seed, hexadecimal ? 16 : 10);
+  if (stop == end && error == std::errc{}) return std::to_string(seed);
+  const double value = parse_number(node.text).value_or(NAN);
+  if (!(value >= 0 && value < 0x1p53) || value != std::floor(value)) refuse_value(setting, node);
+  return std::to_string(static_cast<std::uint64_t>(value));
+}
+
+void read_list(Setting& setting, const Node& node) {
+  if (node.children.empty()) setting.refuse("is an empty list");
+  setting.list = true;
+  std::set<double> seen;
+  for (const Node& item : node.children) {
+    setting.numbers.push_back(read_number(setting, item));
+    if (!seen.insert(setting.numbers.back()).second) {
+      refuse(item.where, fmt::format("{} lists {} twice", setting.path, excerpt(item.text)));
+    }
+  }
+}
+
+void read_value(Setting& setting, const Node& node) {
+  const Key& key = *setting.key;
+  if (node.kind == Node::Kind::list && key.list) return read_list(setting, node);
+  if (node.kind != Node::Kind::scalar || trim(node.text).empty()) refuse_value(setting, node);
+  switch (key.type) {
+    case Type::real:
+    case Type::whole:
+      setting.numbers = {read_number(setting, node)};
+      break;
+    case Type::seed:
+      setting.text = read_seed(setting, node);
+      break;
+    case Type::flag:
+      if (!parse_flag(node.text).has_value()) refuse_value(setting, node);
+      setting.text = parse_flag(node.text) == true ? "true" : "false";
+      break;
+    case Type::choice:
+      setting.text = lower_case(trim(node.text));
+      if (setting.choice_index() == key.choices.size()) refuse_value(setting, node);
+      break;
+    case Type::text:
+      setting.text = node.text;
+      if (setting.text.find('\0') != std::string::npos) refuse_value(setting, node);
+      break;
+  }
+}
+
+Setting read_setting(const Node& map, const Key& key, const std::string& prefix) {
+  const Node* node = map.find(key.name);
+  Setting setting{&key, prefix + std::string(key.name), node != nullptr ? node->where : map.where};
+  const bool may_be_empty =
+      key.type != Type::choice && (key.fallback == derived || key.fallback == unset);
+  if (node != nullptr) {
+    const bool says_default = key.type != Type::text && lower_case(node->text) == key.fallback;
+    if (may_be_empty && (node->kind == Node::Kind::null || says_default)) return setting;
+    setting.given = true;
+    read_value(setting, *node);
+  } else if (key.fallback == required) {
+    setting.refuse(fmt::format("is missing; it must be {}", allowed_values(key)));
+  } else if (!may_be_empty) {
+    read_value(setting, {Node::Kind::scalar, {}, std::string(key.fallback), {}, map.where});
+  }
+  return setting;
+}
+
+std::vector<std::string_view> key_names(const KeyGroup& group) {
+  std::vector<std::string_view> names;
+  names.reserve(group.keys.size() + group.sections.size());
+  for (const Key& key : group.keys) names.push_back(key.name);
+  names.insert(names.end(), group.sections.begin(), group.sections.end());
+  return names;
+}
+
+std::string unknown_key_hint(const std::string& name, const KeyGroup& group) {
+  const auto names = key_names(group);
+  if (parse_number(name)) return "a comma ends a value, so write numbers as 0.5 and 1000";
+  if (name.find_first_of(":=") != std::string::npos) return "write `key: value`, with the space";
+  if (const auto guess = closest(name, names)) return fmt::format("did you mean '{}'?", *guess);
+  for (const KeyGroup& other : section_groups()) {
+    const auto others = key_names(other);
+    if (std::find(others.begin(), others.end(), name) != others.end()) {
+      return other.name.empty() ? "it belongs at the top level"
+                                : fmt::format("it belongs under '{}'", other.name);
+    }
+  }
+  return "the keys here are " + join(names);
+}
+
+std::string quoted_yaml(const std::string& text) {
+  std::string escaped;
+  for (const char c : replace_all(replace_all(text, "\\", "\\\\"), "\"", "\\\"")) {
+    const auto byte = static_cast<unsigned char>(c);
+    escaped += byte < 0x20 || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  }
+  return fmt::format("\"{}\"", escaped);
+}
+
+}  // namespace
+
+double Setting::number(std::size_t point) const {
+  if (numbers.empty()) throw std::logic_error(path + " has no number");
+  return numbers[point / stride % numbers.size()];
+}
+
+std::optional<double> Setting::optional_number(std::size_t point) const {
+  return numbers.empty() ? std::nullopt : std::optional(number(point));
+}
+
+std::size_t Setting::choice_index() const {
+  const auto& choices = key->choices;
+  return static_cast<std::size_t>(std::find(choices.begin(), choices.end(), text) -
+                                  choices.begin());
+}
+
+std::string Setting::yaml() const {
+  if (!has_value()) return std::string(applies ? key->fallback : unset);
+  if (numbers.empty()) return key->type == Type::text ? quoted_yaml(text) : text;
+  std::string values;
+  for (const double value : numbers) values += (values.empty() ? "" : ", ") + format_number(value);
+  return list ? fmt::format("[{}]", values) : values;
+}
+
+void Setting::refuse(std::string_view cause) const {
+  config::refuse(where, fmt::format("{} {}", path, cause));
+}
+
+const Setting* Section::find(std::string_view name) const {
+  for (const Setting& setting : settings) {
+    if (setting.key->name == name) return &setting;
+  }
+  return nullptr;
+}
+
+const Setting& Section::operator[](std::string_view name) const {
+  const Setting* setting = find(name);
+  if (setting == nullptr) throw std::logic_error(fmt::format("no key {} in '{}'", name, path));
+  return *setting;
+}
+
+Setting& Section::operator[](std::string_view name) {
+  return const_cast<Setting&>(std::as_const(*this)[name]);
+}
+
+void Section::refuse(std::string_view cause) const {
+  config::refuse(where, fmt::format("{} {}", path, cause));
+}
+
+Section read_section(const Node& node, const KeyGroup& group, const std::string& path) {
+  const auto names = key_names(group);
+  const std::string title = path.empty() ? "the config" : path;
+  if (node.kind != Node::Kind::map && node.kind != Node::Kind::null) {
+    refuse(node.where, fmt::format("{} must hold `key: value` pairs, not {}; its keys are {}",
+                                   title, shown(node), join(names)));
+  }
+  for (const Node& entry : node.children) {
+    if (std::find(names.begin(), names.end(), entry.key) == names.end()) {
+      refuse(entry.where, fmt::format("unknown key {} in {}; {}", excerpt(entry.key), title,
+                                      unknown_key_hint(entry.key, group)));
+    }
+  }
+  Section section{&group, path, node.where, {}};
+  for (const Key& key : group.keys) {
+    section.settings.push_back(read_setting(node, key, path.empty() ? "" : path + "."));
+  }
+  return section;
+}
+
+std::optional<bool> parse_flag(std::string_view text) {
+  const std::string word = lower_case(trim(text));
+  if (word == "true" || word == "yes" || word == "on") return true;
+  if (word == "false" || word == "no" || word == "off") return false;
+  return std::nullopt;
+}
+
+}  // namespace eglass::config

@@ -1,0 +1,127 @@
+#include "config/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "config/limits.hpp"
+#include "config/text.hpp"
+
+namespace eglass::config {
+namespace {
+
+const KeyGroup& group_named(std::string_view name) {
+  const auto& groups = section_groups();
+  return *std::find_if(groups.begin(), groups.end(),
+                       [&](const KeyGroup& group) { return group.name == name; });
+}
+
+/// A section that is left out counts as empty.
+Section read_named(const Node& root, const std::string& name, bool use_entry = true) {
+  const Node empty{Node::Kind::null, name, {}, {}, root.where};
+  const Node* entry = use_entry ? root.find(name) : nullptr;
+  return read_section(entry != nullptr ? *entry : empty, group_named(name), name);
+}
+
+void make_absolute(Setting& file, const std::filesystem::path& directory) {
+  file.text = (directory / file.text).string();
+}
+
+void complete_model(Section& model, const std::filesystem::path& directory) {
+  Setting& sites = model["sites"];
+  Setting& file = model["site_file"];
+  if (file.given) {
+    if (sites.given && sites.text != "file") file.refuse("needs `sites: file`, not " + sites.text);
+    sites.text = "file";
+    make_absolute(file, directory);
+  } else if (sites.text == "file") {
+    sites.refuse("is `file`, so model.site_file must name the table");
+  }
+  if (!model["disorder"].given) model["disorder"].numbers = {sites.text == "lattice" ? 1.0 : 0.0};
+  if (model["gate_distance"].given && model["interaction"].text == "none") {
+    model["gate_distance"].refuse("has nothing to screen with `interaction: none`");
+  }
+}
+
+/// Numbers the points so that the last list varies fastest.
+void assign_strides(Settings& settings) {
+  std::vector<Section*> sections{&settings.model, &settings.top};
+  for (Section& stage : settings.protocol) sections.push_back(&stage);
+  const double most = std::min(
+      limits::points, limits::point_stages / static_cast<double>(settings.protocol.size()));
+
+  for (auto section = sections.rbegin(); section != sections.rend(); ++section) {
+    auto& entries = (*section)->settings;
+    for (auto setting = entries.rbegin(); setting != entries.rend(); ++setting) {
+      if (!setting->list) continue;
+      setting->stride = settings.point_count;
+      settings.point_count *= setting->numbers.size();
+      if (static_cast<double>(settings.point_count) > most) {
+        setting->refuse(fmt::format("and the other lists exceed the limit of {:.0f} points", most));
+      }
+    }
+  }
+}
+
+std::string lines(const Section& section, std::string_view indent) {
+  std::string text;
+  for (const Setting& setting : section.settings) {
+    const bool follows = !setting.has_value() && setting.key->fallback == derived;
+    if (!setting.applies || !(setting.has_value() || follows)) continue;
+    text += fmt::format("{}{}: {}{}{}\n", indent, setting.key->name, setting.yaml(),
+                        follows ? "  # " : "", follows ? setting.key->rule : "");
+  }
+  return text;
+}
+
+std::string block(const Section& section) { return section.path + ":\n" + lines(section, "  "); }
+
+}  // namespace
+
+std::optional<Section> read_optional(const Node& root, const std::string& name) {
+  const Node* entry = root.find(name);
+  if (entry == nullptr || entry->kind == Node::Kind::null) return std::nullopt;
+  return read_named(root, name);
+}
+
+Settings read_settings(const Node& root, const std::filesystem::path& directory) {
+  if (root.kind == Node::Kind::null) refuse(root.where, "the config is empty");
+  Settings settings;
+  settings.top = read_section(root, group_named(""), "");
+  settings.model = read_named(root, "model");
+  complete_model(settings.model, directory);
+  settings.ensemble = read_named(root, "ensemble");
+
+  const Node* dos = root.find("dos");
+  const auto dos_flag = dos != nullptr ? parse_flag(dos->text) : std::nullopt;
+  settings.dos = read_named(root, "dos", !dos_flag.has_value());
+
+  settings.initial_state = read_optional(root, "initial_state");
+  if (settings.initial_state) make_absolute((*settings.initial_state)["file"], directory);
+  settings.units = read_optional(root, "units");
+
+  const Node* protocol = root.find("protocol");
+  if (protocol == nullptr) refuse(root.where, "protocol is missing; it lists the stages to run");
+  settings.protocol = read_protocol(*protocol, dos_flag.value_or(true));
+  assign_strides(settings);
+  return settings;
+}
+
+Settings stored_settings(const std::string& text) {
+  return read_settings(parse_document(text, "stored config"), {});
+}
+
+std::string canonical_text(const Settings& settings) {
+  std::string text = block(settings.model) + lines(settings.top, "");
+  text += block(settings.ensemble) + block(settings.dos);
+  if (settings.initial_state) text += block(*settings.initial_state);
+  if (settings.units) text += block(*settings.units);
+  text += "protocol:\n";
+  for (const Section& stage : settings.protocol) {
+    const std::string body = lines(stage, "      ");
+    text += fmt::format("  - {}:{}\n{}", stage.group->name, body.empty() ? " {}" : "", body);
+  }
+  return text;
+}
+
+}  // namespace eglass::config

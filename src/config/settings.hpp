@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/section.hpp"
+#include "protocol/study.hpp"
+
+namespace eglass::config {
+
+/// A whole config, checked key by key and with defaults filled in, but its lists not yet expanded.
+struct Settings {
+  Section top;
+  Section model;
+  Section ensemble;
+  Section dos;
+  std::optional<Section> initial_state;
+  std::optional<Section> units;
+  std::vector<Section> protocol;
+  std::size_t point_count = 1;
+};
+
+/// Paths in the config become absolute, from `directory`.
+Settings read_settings(const Node& root, const std::filesystem::path& directory);
+
+/// The settings of a canonical text.
+Settings stored_settings(const std::string& text);
+
+/// A section that may be left out.
+std::optional<Section> read_optional(const Node& root, const std::string& name);
+
+/// The stages of `protocol`. `dos` is the default of each stage's key of that name.
+std::vector<Section> read_protocol(const Node& protocol, bool dos);
+
+/// YAML that reads back as the same settings.
+std::string canonical_text(const Settings& settings);
+
+/// Expands the lists into points, and refuses those that cannot run.
+Study make_study(const Settings& settings, const std::shared_ptr<const SiteTable>& site_table);
+
+/// The protocol at the point with this index, whose model, temperature and field are already set.
+std::vector<Stage> make_protocol(const Settings& settings, const Point& point, std::size_t index);
+
+/// Refuses a study whose tasks or results exceed the limits.
+void check_size(const Settings& settings, const Study& study);
+
+/// Roughly, the sample's hops per unit time if no activation factor held them back.
+double tunnelling_rate(const Model& model);
+
+/// Each doubt once, for the first point that raises it.
+std::vector<std::string> physics_warnings(const Settings& settings, const Study& study);
+
+}  // namespace eglass::config

@@ -1,0 +1,130 @@
+// Configs that run, but probably do not measure what their author means.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+
+#include "config/settings.hpp"
+#include "protocol/schedule.hpp"
+
+namespace eglass::config {
+namespace {
+
+bool lets_time_pass(const Stage& stage) { return is_kinetic(stage) && stage.duration > 0; }
+
+class Doubts {
+ public:
+  explicit Doubts(const Settings& settings) : settings_(settings) {}
+
+  std::vector<std::string> take() { return std::move(lines_); }
+
+  void examine(const Model& model) {
+    const Section& keys = settings_.model;
+    const double a = model.localization_length;
+    if (model.hop_range() < std::min(1 + 2 * a, model.size / 2)) {
+      add(keys["max_hop"], "{} cuts off hops that still matter at localization_length {}",
+          model.hop_range(), a);
+    }
+    if (!model.site_table) return;
+    if (!model.site_table->energies.empty() && model.disorder > 0) {
+      add(keys["disorder"], "has no effect, since the site table gives the energies");
+    }
+    const double density = static_cast<double>(model.site_count()) / model.volume();
+    if (density < 0.25 || density > 4) {
+      add(keys["size"],
+          "gives {:.3g} sites per unit volume, far from 1; the defaults of max_hop, field and dos "
+          "assume lengths in units of the mean spacing",
+          density);
+    }
+  }
+
+  void examine(const Point& point, std::size_t index) {
+    for (std::size_t position = 0; position < point.protocol.size(); ++position) {
+      const Stage& stage = point.protocol[position];
+      const Section& keys = settings_.protocol[position];
+      if (lets_time_pass(stage)) {
+        examine_hopping(point, stage, keys);
+        if (stage.recording && stage.field != 0) examine_warm_up(point, position);
+      }
+      if (stage.kind == StageKind::thermalize && keys["field"].given &&
+          keys["field"].number() != 0) {
+        add(keys["field"], "has no effect, since thermodynamic moves feel no field");
+      }
+      if (stage.kind == StageKind::anneal && stage.temperature == stage.final_temperature) {
+        add(keys, "stays at temperature {}; give `from` or `to`", stage.temperature);
+      }
+      if (stage.kind == StageKind::inject && stage.electrons == 0 &&
+          keys["fraction"].optional_number(index).value_or(0) != 0) {
+        add(keys["fraction"], "rounds to no electron on {} sites", point.model.site_count());
+      }
+    }
+    if (!point.protocol.back().recording) {
+      add(settings_.protocol.back(), "is computed in vain: no stage from here on has a `name`");
+    }
+  }
+
+ private:
+  void examine_hopping(const Point& point, const Stage& stage, const Section& keys) {
+    const double coldest = stage.kind == StageKind::anneal
+                               ? std::min(stage.temperature, stage.final_temperature)
+                               : stage.temperature;
+    // Ohm's law needs F r << T, and a typical hop is at least as long as the spacing or a.
+    const double work = std::abs(stage.field) * std::max(1.0, point.model.localization_length);
+    if (work > coldest / 3) {
+      const Setting& field = keys["field"].given ? keys["field"] : settings_.top["field"];
+      add(field, "{:g} is probably outside the ohmic range at temperature {:g}", stage.field,
+          coldest);
+    }
+    if (tunnelling_rate(point.model) * stage.duration < 10) {
+      add(keys["time"], "{:g} allows almost no hops on {} sites at localization_length {:g}",
+          stage.duration, point.model.site_count(), point.model.localization_length);
+    }
+  }
+
+  /// Looks at what precedes a stage whose conductivity is recorded.
+  void examine_warm_up(const Point& point, std::size_t position) {
+    const Stage& stage = point.protocol[position];
+    const Section& keys = settings_.protocol[position];
+    for (std::size_t earlier = position; earlier-- > 0;) {
+      const Stage& before = point.protocol[earlier];
+      if (before.kind == StageKind::branch && settings_.protocol[earlier]["replicas"].count() > 1) {
+        add(keys,
+            "follows the branch with no hopping between, so all replicas share one dipole "
+            "fluctuation; evolve for a few 1/conductivity after the branch");
+      }
+      if (lets_time_pass(before) && before.field == stage.field) return;
+      if (before.duration > 0 || before.kind == StageKind::quench) break;
+    }
+    add(keys,
+        "starts as its field is switched on, so its early conductivity includes a polarization "
+        "current; evolve in that field first");
+  }
+
+  /// `source` is a Setting or a Section.
+  template <typename Source, typename... Values>
+  void add(const Source& source, fmt::format_string<Values...> doubt, Values&&... values) {
+    if (!raised_.emplace(&source, fmt::string_view(doubt).data()).second) return;
+    lines_.push_back(fmt::format("{}: {} {}", source.where, source.path,
+                                 fmt::format(doubt, std::forward<Values>(values)...)));
+  }
+
+  const Settings& settings_;
+  std::set<std::pair<const void*, const void*>> raised_;
+  std::vector<std::string> lines_;
+};
+
+}  // namespace
+
+std::vector<std::string> physics_warnings(const Settings& settings, const Study& study) {
+  Doubts doubts(settings);
+  for (std::size_t index = 0; index < study.points.size(); ++index) {
+    doubts.examine(study.points[index].model);
+    doubts.examine(study.points[index], index);
+  }
+  return doubts.take();
+}
+
+}  // namespace eglass::config
