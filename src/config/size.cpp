@@ -47,12 +47,11 @@ void check_bytes(const Settings& settings, const Study& study) {
   double task_bytes = 0;
   double result_bytes = 0;
   for (const StageLayout& layout : result_layout(study)) {
-    const auto tasks =
-        static_cast<double>(study.task_count() / (layout.before_branch ? study.replicas : 1));
+    const std::size_t tasks = study.task_count() / (layout.before_branch ? study.replicas : 1);
     for (const Quantity& quantity : layout.quantities) {
       const auto values = static_cast<double>(layout.size_of(quantity));
       task_bytes += 8 * values;
-      result_bytes += (quantity.single_precision ? 4 : 8) * values * tasks;
+      result_bytes += (quantity.single_precision ? 4 : 8) * values * static_cast<double>(tasks);
     }
     const auto check = [&](double bytes, double limit, std::string_view what) {
       if (bytes <= limit) return;
