@@ -1,7 +1,18 @@
 find_package(HDF5 1.10.3 REQUIRED COMPONENTS C HL)
+find_package(ZLIB REQUIRED)
 
 add_library(eglass_storage STATIC
+  checkpoints.cpp
   hdf5.cpp
+  labels.cpp
+  posix_file.cpp
+  provenance.cpp
+  result_builder.cpp
+  result_writer.cpp
+  run_lock.cpp
+  schema.cpp
 )
 target_include_directories(eglass_storage SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
-target_link_libraries(eglass_storage PRIVATE ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} fmt::fmt)
+target_link_libraries(eglass_storage
+  PUBLIC eglass_protocol
+  PRIVATE ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES} ZLIB::ZLIB fmt::fmt)

@@ -47,6 +47,9 @@ Status check(Status status, const std::string& action) {
   return status;
 }
 
+/// Errors become exceptions. A thread-safe HDF5 keeps this setting for each thread.
+void silence_errors() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
+
 Handle properties(hid_t kind) { return {H5Pcreate(kind), "make a property list"}; }
 
 std::vector<hsize_t> sizes(const Shape& shape) { return {shape.begin(), shape.end()}; }
@@ -57,6 +60,7 @@ Handle simple_space(const Shape& shape) {
 }
 
 Handle selection(const Dataset& dataset, const Slab& slab) {
+  silence_errors();
   Handle space(H5Dget_space(dataset.id()), "read a dataset's shape");
   const auto rank = static_cast<std::size_t>(H5Sget_simple_extent_ndims(space.id()));
   if (slab.start.size() != rank || slab.count.size() != rank) {
@@ -154,7 +158,7 @@ hid_t open_file(const std::filesystem::path& path, File::Mode mode) {
     H5dont_atexit();  // The library's clean-up crashes on a file that a full disk left open.
     return true;
   }();
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  silence_errors();
   const Handle list = properties(H5P_FILE_ACCESS);
   H5Pset_sieve_buf_size(list.id(), 0);
   if (mode == File::Mode::create) {

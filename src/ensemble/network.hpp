@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+
+#include "storage/wire.hpp"
+
+namespace eglass {
+
+struct Letter {
+  std::size_t sender = 0;
+  wire::Bytes bytes;
+};
+
+/// This process's place among the ranks. Only the thread that made it may use it. No call waits
+/// inside MPI, which would spin. Without a launcher, MPI is never started.
+class Network {
+ public:
+  /// Throws InputError if several copies were started that cannot reach each other.
+  Network();
+  Network(const Network&) = delete;
+  Network& operator=(const Network&) = delete;
+  ~Network();
+
+  [[nodiscard]] std::size_t rank() const;
+  [[nodiscard]] std::size_t size() const;
+
+  /// Every rank calls it, and gets the bytes of rank 0.
+  wire::Bytes broadcast(wire::Bytes bytes);
+  /// Returns at once; receive() and flush() move the message along.
+  void post(std::size_t rank, wire::Bytes bytes);
+  /// Returns once all that was posted has left.
+  void flush();
+  /// A message that has arrived, if any. Those of one sender keep their order.
+  std::optional<Letter> receive();
+  /// Ends all the other ranks too. Does nothing if there are none.
+  void abort(int status) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace eglass

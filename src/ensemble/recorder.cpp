@@ -1,0 +1,120 @@
+#include "ensemble/recorder.hpp"
+
+#include <exception>
+#include <utility>
+
+namespace eglass {
+namespace {
+
+/// What a kill can cost of finished work, besides the queue.
+constexpr double batch_seconds = 0.5;
+/// Small enough to write within the second that mpirun allows between SIGTERM and SIGKILL.
+constexpr std::size_t queue_limit = std::size_t{16} << 20;
+
+/// Bytes, plus a charge for each dataset, which takes as long to reach as a few kilobytes to write.
+std::size_t weight(const Report& report) {
+  constexpr std::size_t charge = 2048;
+  std::size_t bytes = charge + report.state.size();
+  for (const StageRecord& record : report.records) {
+    for (const auto& values : record.values) {
+      bytes += charge + values.size() * sizeof(double);
+    }
+  }
+  return bytes;
+}
+
+}  // namespace
+
+Recorder::Recorder(std::string file_name, ResultWriter& results, Checkpoints& checkpoints)
+    : file_name_(std::move(file_name)),
+      results_(results),
+      checkpoints_(checkpoints),
+      thread_([this] { work(); }) {}
+
+Recorder::~Recorder() { finish(); }
+
+void Recorder::store(Report report) {
+  {
+    std::unique_lock lock(mutex_);
+    has_room_.wait(lock, [this] { return queued_bytes_ < queue_limit; });
+    queued_bytes_ += weight(report);
+  }
+  queue_.put(std::move(report));
+}
+
+void Recorder::finish() {
+  if (thread_.joinable()) {
+    Report last;
+    last.kind = Report::Kind::left;
+    queue_.put(std::move(last));
+    thread_.join();
+  }
+}
+
+std::optional<std::string> Recorder::failure() const {
+  const std::scoped_lock lock(mutex_);
+  return failure_;
+}
+
+void Recorder::work() {
+  for (;;) {
+    const auto report = queue_.take(Seconds(batch_seconds / 4));
+    if (report && report->kind == Report::Kind::left) {
+      commit();
+      return;
+    }
+    if (report) {
+      write(*report);
+      const std::scoped_lock lock(mutex_);
+      queued_bytes_ -= weight(*report);
+      has_room_.notify_one();
+    }
+    if (batch_age_.seconds() >= batch_seconds) {
+      commit();
+    }
+  }
+}
+
+void Recorder::write(const Report& report) {
+  if (report.kind == Report::Kind::checkpoint) {
+    attempt("", [&] { checkpoints_.save(report.job, report.state); });
+    return;
+  }
+  // After one failure no further result counts: it might be a replica of a trunk that was lost.
+  results_broken_ = results_broken_ || !attempt(file_name_ + ": ", [&] {
+                      results_.write(report.job, report.records, report.state);
+                    });
+  if (!results_broken_) {
+    if (batch_.empty()) {
+      batch_age_.restart();
+    }
+    batch_.push_back(report.job);
+  }
+}
+
+void Recorder::commit() {
+  if (batch_.empty()) {
+    return;
+  }
+  if (attempt(file_name_ + ": ", [&] { results_.commit(batch_); })) {
+    for (const Job& job : batch_) {
+      checkpoints_.remove(job);
+    }
+  } else {
+    results_broken_ = true;
+  }
+  batch_.clear();
+}
+
+bool Recorder::attempt(const std::string& prefix, const std::function<void()>& action) {
+  try {
+    action();
+    return true;
+  } catch (const std::exception& error) {
+    const std::scoped_lock lock(mutex_);
+    failure_ = failure_.value_or(prefix + error.what());
+    return false;
+  }
+}
+
+}  // namespace eglass

@@ -1,0 +1,192 @@
+#include "ensemble/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <exception>
+#include <memory>
+#include <thread>
+
+#include "config/config.hpp"
+#include "ensemble/console.hpp"
+#include "ensemble/master.hpp"
+#include "ensemble/output.hpp"
+#include "ensemble/quantities.hpp"
+#include "ensemble/worker.hpp"
+#include "storage/run_lock.hpp"
+
+namespace eglass {
+namespace {
+
+/// Thrown to give up building a file.
+struct Interruption {
+  std::string reason;
+};
+
+Briefing briefing_of(const Config& config, double checkpoint_seconds) {
+  Briefing briefing{config.text, {}, {}, checkpoint_seconds};
+  if (const auto& table = config.study.points.front().model.site_table) {
+    for (const Position& position : table->positions) {
+      briefing.coordinates.insert(briefing.coordinates.end(), position.begin(), position.end());
+    }
+    briefing.energies = table->energies;
+  }
+  return briefing;
+}
+
+Study study_of(const Briefing& briefing) {
+  std::shared_ptr<SiteTable> table;
+  if (const auto& xyz = briefing.coordinates; !xyz.empty()) {
+    table = std::make_shared<SiteTable>();
+    for (std::size_t x = 0; x < xyz.size(); x += 3) {
+      table->positions.push_back({xyz[x], xyz[x + 1], xyz[x + 2]});
+    }
+    table->energies = briefing.energies;
+  }
+  return stored_config(briefing.config, table).study;
+}
+
+/// Runs a stretch in which other ranks wait on this one, so that an exception must end them too.
+template <class Action>
+auto or_abort(const Network& network, const Action& action) {
+  try {
+    return action();
+  } catch (const std::exception& error) {
+    if (network.size() > 1) {
+      tell(fmt::format("eglass: error: rank {}: {}", network.rank(), error.what()));
+      network.abort(1);
+    }
+    throw;
+  }
+}
+
+void follow(Network& network) {
+  const auto briefing = wire::unpack<Briefing>(network.broadcast({}));
+  if (briefing.config.empty()) {
+    return;
+  }
+  const auto send = [&](const Report& report) {
+    network.post(0, wire::pack(report));
+    network.flush();
+  };
+  const auto receive = [&](Seconds patience) {
+    auto letter = network.receive();
+    if (!letter && patience.count() > 0) {
+      std::this_thread::sleep_for(patience);
+    }
+    return letter ? std::optional(wire::unpack<Order>(letter->bytes)) : std::nullopt;
+  };
+  serve(study_of(briefing), briefing.checkpoint_seconds, {send, receive});
+}
+
+/// Rank 0's part.
+class Leader {
+ public:
+  Leader(const RunRequest& request, Network& network, const Stopwatch& since_launch)
+      : request_(request), network_(network), since_launch_(since_launch) {}
+  Leader(const Leader&) = delete;
+  Leader& operator=(const Leader&) = delete;
+  ~Leader() {
+    if (!briefed_) {
+      network_.broadcast(wire::pack(Briefing{}));
+    }
+  }
+
+  RunOutcome run() {
+    const Config config = load_config(request_.config, request_.overrides);
+    const Study& study = config.study;
+    std::ranges::for_each(config.warnings, warn);
+    check_output_path(request_.output, request_.config, config);
+    const RunLock lock(request_.output);
+    if (!lock.is_effective()) {
+      warn("this file system has no locks, so a second run on " + name() + " would go unnoticed");
+    }
+    const StopRule stop_rule(since_launch_, request_.wall_seconds);
+    const Schema schema = make_schema(study, config.initial_state.has_value());
+    try {
+      prepare(config, schema, stop_rule);
+    } catch (const Interruption& interruption) {
+      tell(fmt::format("Stopped by {} while setting up {}.", interruption.reason, name()));
+      return RunOutcome::stopped;
+    }
+
+    ResultWriter results(request_.output, study, schema);
+    const auto count_left = [&] { return std::ranges::count(results.completion().tasks, 0); };
+    const auto left_before = count_left();
+    Ending ending;
+    if (left_before > 0) {
+      inform(fmt::format("{}: {} of {} tasks to compute, on {} rank{}", name(), left_before,
+                         study.task_count(), network_.size(), network_.size() > 1 ? "s" : ""));
+      ending = compute(config, results, stop_rule);
+    }
+    const auto left = count_left();
+    const std::string state = fmt::format("{} of {} tasks are left; the same command continues {}",
+                                          left, study.task_count(), name());
+    if (ending.failure) {
+      throw std::runtime_error(fmt::format("{}\n{}", *ending.failure, state));
+    }
+    if (left > 0) {
+      tell(fmt::format("Stopped by {}. {}", ending.stop_reason.value(), state));
+      return RunOutcome::stopped;
+    }
+    Checkpoints::remove_all(request_.output);
+    inform(left_before == 0 ? name() + " is already complete"
+                            : fmt::format("{} is complete: {} tasks computed in {}", name(),
+                                          left_before, format_duration(since_launch_.seconds())));
+    return RunOutcome::finished;
+  }
+
+ private:
+  void prepare(const Config& config, const Schema& schema, const StopRule& stop_rule) const {
+    // A build that is given up starts from nothing next time, so a short one is seen through.
+    constexpr double patience_seconds = 2;
+    const Stopwatch building;
+    const auto on_chunk = [&] {
+      if (const auto reason = stop_rule.reason(); reason && building.seconds() > patience_seconds) {
+        throw Interruption{*reason};  // NOLINT(hicpp-exception-baseclass)
+      }
+    };
+    const Provenance provenance{config.text, config.study.points.front().model.site_table,
+                                request_.program_version, request_.program_commit};
+    prepare_output({request_.output, config, schema, provenance, request_.overwrite, on_chunk});
+  }
+
+  Ending compute(const Config& config, ResultWriter& results, const StopRule& stop_rule) {
+    Checkpoints checkpoints(request_.output, config.study);
+    return or_abort(network_, [&] {
+      briefed_ = true;
+      network_.broadcast(wire::pack(briefing_of(config, request_.checkpoint_seconds)));
+      return run_master({config.study, request_.output, results, checkpoints, stop_rule,
+                         request_.checkpoint_seconds, request_.quiet},
+                        network_);
+    });
+  }
+
+  [[nodiscard]] std::string name() const { return request_.output.string(); }
+
+  void inform(const std::string& line) const {
+    if (!request_.quiet) {
+      tell(line);
+    }
+  }
+
+  const RunRequest& request_;
+  Network& network_;
+  Stopwatch since_launch_;
+  bool briefed_ = false;
+};
+
+}  // namespace
+
+RunOutcome run_ensemble(const RunRequest& request) {
+  const Stopwatch since_launch;
+  catch_signals();
+  Network network;
+  if (network.rank() == 0) {
+    return Leader(request, network, since_launch).run();
+  }
+  or_abort(network, [&] { follow(network); });
+  return RunOutcome::finished;
+}
+
+}  // namespace eglass

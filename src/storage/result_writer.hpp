@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "storage/job.hpp"
+#include "storage/posix_file.hpp"
+#include "storage/schema.hpp"
+
+namespace eglass {
+
+/// What is on disk, as flags in row-major order.
+struct Completion {
+  std::vector<std::uint8_t> tasks;
+  std::vector<std::uint8_t> trunks;  ///< Per (point, sample, start); empty without a branch.
+};
+
+/// Fills in a file that a ResultBuilder made. One thread may read while another writes.
+class ResultWriter {
+ public:
+  ResultWriter(const std::filesystem::path& path, const Study& study, const Schema& schema);
+
+  [[nodiscard]] Completion completion() const;
+  /// What the job starts from: its trunk's last state, or the stored initial state, or nothing.
+  [[nodiscard]] Occupation starting_state(const Job& job) const;
+
+  /// Writes a job's data, which counts only after commit(). `last_state` is kept of a trunk.
+  void write(const Job& job, const std::vector<StageRecord>& records, const Occupation& last_state);
+  /// Syncs the data, then marks the jobs done, then syncs the marks.
+  void commit(const std::vector<Job>& jobs);
+
+ private:
+  struct Array {
+    hdf5::Dataset dataset;
+    hdf5::Shape shape;
+
+    [[nodiscard]] hdf5::Slab slab_of(const TaskIndex& index) const;
+  };
+
+  [[nodiscard]] hdf5::Slab state_slab(const TaskIndex& index) const;
+  void sync();
+
+  const Study& study_;
+  mutable std::mutex mutex_;  ///< Around HDF5; never held while waiting for the disk to sync.
+  hdf5::File file_;
+  PosixFile descriptor_;
+  hdf5::Dataset done_;
+  std::vector<std::vector<Array>> stages_;
+  std::optional<hdf5::Dataset> trunk_done_;
+  std::optional<hdf5::Dataset> trunk_state_;
+  std::optional<hdf5::Dataset> initial_state_;
+};
+
+}  // namespace eglass
