@@ -8,17 +8,7 @@ import pytest
 
 SOURCE_DIR = Path(__file__).resolve().parent.parent
 BUILD_DIR = Path(os.environ.get("EGLASS_BUILD_DIR", SOURCE_DIR / "build")).resolve()
-
-# Any user, any number of ranks, shared memory between them, and no network beyond loopback.
-MPI_ENVIRONMENT = {
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl": "self,vader",
-    "OMPI_MCA_oob_tcp_if_include": "lo",
-}
+MPIRUN = SOURCE_DIR / "tools" / "local-mpirun"
 
 
 class Program:
@@ -31,12 +21,12 @@ class Program:
 
     def start(self, *arguments, ranks=None, env=None, **options):
         """Starts it in the background; with `ranks`, under mpirun."""
-        launcher = ["mpirun", "-np", str(ranks)] if ranks else []
+        launcher = [MPIRUN, "-np", str(ranks)] if ranks else []
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
         process = subprocess.Popen(
             [*launcher, str(self.path), *map(str, arguments)],
             cwd=self.directory,
-            env={**os.environ, **MPI_ENVIRONMENT, **(env or {})},
+            env={**os.environ, **(env or {})},
             stdin=subprocess.DEVNULL,
             text=True,
             **options,
