@@ -15,6 +15,8 @@
 namespace eglass::config {
 namespace {
 
+constexpr const char* comma_hint = "a comma ends a value, so write numbers as 0.05 and 1000";
+
 std::string shown(const Node& node) {
   switch (node.kind) {
     case Node::Kind::null:
@@ -68,6 +70,10 @@ void read_list(Setting& setting, const Node& node) {
   setting.list = true;
   std::set<double> seen;
   for (const Node& item : node.children) {
+    const std::string& text = item.text;
+    if (text.size() > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9') {
+      refuse(item.where, fmt::format("{} lists {}; {}", setting.path, excerpt(text), comma_hint));
+    }
     setting.numbers.push_back(read_number(setting, item));
     if (!seen.insert(setting.numbers.back()).second) {
       refuse(item.where, fmt::format("{} lists {} twice", setting.path, excerpt(item.text)));
@@ -130,7 +136,7 @@ std::vector<std::string_view> key_names(const KeyGroup& group) {
 
 std::string unknown_key_hint(const std::string& name, const KeyGroup& group) {
   const auto names = key_names(group);
-  if (parse_number(name)) return "a comma ends a value, so write numbers as 0.5 and 1000";
+  if (parse_number(name)) return comma_hint;
   if (name.find_first_of(":=") != std::string::npos) return "write `key: value`, with the space";
   if (const auto guess = closest(name, names)) return fmt::format("did you mean '{}'?", *guess);
   for (const KeyGroup& other : section_groups()) {

@@ -17,6 +17,19 @@
 namespace eglass::config {
 namespace {
 
+/// Whether the text opens with a spreadsheet's #N/A, #DIV/0! or ####: a lost site, not a comment.
+bool opens_with_failed_cell(std::string_view text) {
+  const std::string cell(text.substr(0, text.find_first_of(" \t;,|\"")));
+  if (!cell.starts_with('#') || cell.size() < 3) return false;
+  if (cell.find_first_not_of('#') == std::string::npos) {
+    const RowShape shape = row_shape(text);
+    return shape.delimiter != ' ' && shape.words == 1 && shape.numbers > 0;
+  }
+  const bool shouts =
+      std::none_of(cell.begin(), cell.end(), [](char c) { return c >= 'a' && c <= 'z'; });
+  return cell == "#N/A" || cell == "#NV" || (shouts && (cell.back() == '!' || cell.back() == '?'));
+}
+
 std::vector<Line> split_lines(std::string_view text, const std::string& source) {
   std::vector<Line> lines;
   for (std::size_t number = 1; !text.empty(); ++number) {
@@ -31,9 +44,9 @@ std::vector<Line> split_lines(std::string_view text, const std::string& source) 
     const auto start = line.find_first_not_of(" \t;,|\"");
     if (start == std::string_view::npos) continue;
     const std::string_view rest = line.substr(start);
-    const bool failed_formula = start > 0 && line.find_first_of(";,|") < start;
-    const bool comment = !failed_formula && (rest[0] == '#' || rest[0] == '%' || rest[0] == '!' ||
-                                             rest.starts_with("//"));
+    const bool marked = rest.starts_with("//") || rest.find_first_of("#%!") == 0;
+    const bool comment =
+        marked && line.find_first_of(";,|") >= start && !opens_with_failed_cell(rest);
     const auto mark = std::min(rest.find_first_not_of("#%!/"), rest.size());
     lines.push_back({comment ? rest.substr(mark) : line, number, comment});
     if (lines.size() > 2 * limits::off_lattice_sites) break;
@@ -71,7 +84,7 @@ class RowReader {
 
   [[nodiscard]] std::vector<std::string> cells_of(std::string_view text) const {
     auto cells = split_row(text, layout_.delimiter);
-    if (layout_.delimiter == '\t' && cells.size() != layout_.width) {
+    if (layout_.delimiter == '\t') {
       // Columns lined up by eye mix tabs and spaces.
       auto aligned = split_row(text, ' ');
       if (aligned.size() == layout_.width) cells = std::move(aligned);
@@ -158,8 +171,7 @@ std::optional<std::pair<std::size_t, std::size_t>> coincident_sites(
 
 SiteFile parse_site_file(const std::string& text, const std::string& source,
                          std::size_t dimensions) {
-  const std::string plain = replace_all(text, "\u00a0", " ");
-  const std::vector<Line> lines = split_lines(plain, source);
+  const std::vector<Line> lines = split_lines(text, source);
   const auto rows = std::count_if(lines.begin(), lines.end(), [](auto& l) { return !l.comment; });
   const TableLayout layout = find_layout(lines, source, dimensions);
   if (lines.size() > 2 * limits::off_lattice_sites ||

@@ -43,7 +43,8 @@ std::optional<double> parse_cell(std::string_view cell) {
 
 RowShape row_shape(std::string_view line) {
   const auto rank = [](const RowShape& shape) {
-    return std::tuple(shape.numbers < 2, shape.numbers == 0, shape.words);
+    const auto words = static_cast<std::ptrdiff_t>(shape.words);
+    return std::tuple(shape.numbers < 2, shape.numbers == 0, shape.numbers == 0 ? -words : words);
   };
   std::optional<RowShape> best;
   for (const char delimiter : delimiters) {

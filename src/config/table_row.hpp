@@ -17,7 +17,8 @@ std::vector<std::string> split_row(std::string_view line, char delimiter);
 /// A number with a decimal point or a decimal comma.
 std::optional<double> parse_cell(std::string_view cell);
 
-/// How a line reads under the delimiter that leaves the fewest cells that are not numbers.
+/// How a line reads under the delimiter that leaves the fewest words among its numbers or, if it
+/// has no number, that gives the most cells.
 struct RowShape {
   char delimiter = ',';
   std::size_t numbers = 0;

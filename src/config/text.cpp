@@ -102,6 +102,7 @@ std::string read_text(const std::filesystem::path& path, std::size_t max_bytes) 
   if (text.find('\0') != std::string::npos) refuse(path.string(), "this is not a text file");
   if (text.ends_with('\x1a')) text.pop_back();              // The end-of-file mark of DOS.
   text = replace_all(std::move(text), "\xef\xbb\xbf", "");  // Joined files have one mark each.
+  text = replace_all(std::move(text), "\u00a0", " ");       // Pasted from a web page.
   text = replace_all(std::move(text), "\r\n", "\n");
   std::replace(text.begin(), text.end(), '\r', '\n');
   return text;
