@@ -6,10 +6,35 @@ find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
 find_library(FFTW_LIBRARY fftw3 REQUIRED)
 
 add_library(eglass STATIC
+  kinetics/attempt_source.cpp
+  kinetics/hop_table.cpp
+  kinetics/hopping.cpp
+  kinetics/injection.cpp
+  kinetics/quench.cpp
+  kinetics/sample.cpp
+  kinetics/simulation.cpp
+  kinetics/system.cpp
+  kinetics/thermodynamic.cpp
   model/arrangement.cpp
   model/model.cpp
   model/random.cpp
-  model/sites.cpp)
+  model/sites.cpp
+  potential/convolution.cpp
+  potential/coupling.cpp
+  potential/deferred.cpp
+  potential/electrons.cpp
+  potential/energy_check.cpp
+  potential/far_bound.cpp
+  potential/landscape.cpp
+  potential/long_moves.cpp
+  potential/near_field.cpp
+  potential/pending.cpp
+  potential/tracker.cpp
+  simd/attempts.cpp
+  simd/reference_sum.cpp
+  simd/stencils.cpp
+  simd/sums.cpp
+  simd/target.cpp)
 add_library(eglass::eglass ALIAS eglass)
 set_target_properties(eglass PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(eglass PUBLIC cxx_std_20)

@@ -1,0 +1,7 @@
+#pragma once
+
+// The whole public interface.
+#include "eglass/error.hpp"
+#include "eglass/model.hpp"
+#include "eglass/options.hpp"
+#include "eglass/simulation.hpp"

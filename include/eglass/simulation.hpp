@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "eglass/model.hpp"
+#include "eglass/options.hpp"
+
+namespace eglass {
+
+/// What happened during one call of Simulation::evolve() or Simulation::thermalize().
+struct Measurement {
+  std::uint64_t hops = 0;
+  double mean_energy = 0;   ///< Per site.
+  Position dipole{};        ///< The sum of the hops' displacements; 0 for thermalize().
+  double conductivity = 0;  ///< dipole_x / (F V t); NaN without a field.
+};
+
+/// One sample and its electrons. The same calls with the same seed give the same numbers.
+/// Invalid arguments throw InputError. Different objects may be used from different threads.
+class Simulation {
+ public:
+  /// The sites are draw_sites(model, seed, sample). `start` numbers the random initial
+  /// distribution of the electrons, and everything random after it.
+  explicit Simulation(const Model& model, std::uint64_t seed = 1, std::uint64_t sample = 0,
+                      std::uint64_t start = 0, Engine engine = Engine::automatic);
+  Simulation(Simulation&&) noexcept;
+  Simulation& operator=(Simulation&&) noexcept;
+  ~Simulation();
+
+  /// Thermodynamic moves; a sweep is one attempt per site.
+  Measurement thermalize(double sweeps, double temperature);
+  /// Kinetic Monte Carlo, in a field along x.
+  Measurement evolve(double time, double temperature, double field = 0);
+  /// Descends at zero temperature until no single electron can lower the energy.
+  void quench();
+  /// Adds electrons, or removes them if `count` is negative. The background stays neutral.
+  void inject(std::int64_t count, Placement placement = Placement::random, double strip_width = 0);
+
+  /// H / N
+  [[nodiscard]] double energy() const;
+  /// Both in the order of draw_sites().
+  [[nodiscard]] std::vector<double> site_energies() const;
+  [[nodiscard]] Occupation occupation() const;
+  void set_occupation(const Occupation& occupation);
+
+  /// Throws std::runtime_error if a site energy differs from a fresh sum by more than 1e-5.
+  void check() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace eglass

@@ -1,0 +1,105 @@
+#include "eglass/simulation.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "eglass/error.hpp"
+#include "kinetics/injection.hpp"
+#include "kinetics/quench.hpp"
+#include "kinetics/system.hpp"
+#include "potential/energy_check.hpp"
+
+namespace eglass {
+namespace {
+
+void require_valid(double duration, double temperature, double field) {
+  if (!std::isfinite(duration) || duration < 0) throw InputError("a duration must be at least 0");
+  if (!std::isfinite(temperature) || temperature <= 0)
+    throw InputError("the temperature must be above 0");
+  if (!std::isfinite(field)) throw InputError("the field must be finite");
+}
+
+}  // namespace
+
+struct Simulation::State {
+  State(std::shared_ptr<const Sample> sample, const Occupation& occupation, Engine engine,
+        StreamKey root)
+      : system(std::move(sample), occupation, engine), key(root) {}
+
+  System system;
+  StreamKey key;
+  std::uint64_t calls = 0;
+
+  StreamKey next_key() { return key.with(calls++); }
+
+  Measurement run(Mover& mover, const Bath& bath, std::uint64_t attempts) {
+    const StreamKey attempts_key = next_key();
+    Tally tally;
+    tally.restart_energy(system.electrons().energy());
+    tally.dwell(tally.reference_energy, 1);  // the state before the first attempt
+    for (Progress progress{0, attempts}; progress.remaining > 0;) {
+      mover.advance(attempts_key, bath, 1, progress, tally);
+    }
+    return {tally.hops, tally.mean_energy() / static_cast<double>(system.model().site_count()),
+            tally.dipole, std::numeric_limits<double>::quiet_NaN()};
+  }
+};
+
+Simulation::Simulation(const Model& model, std::uint64_t seed, std::uint64_t sample,
+                       std::uint64_t start, Engine engine) {
+  auto realization = std::make_shared<const Sample>(model, draw_sites(model, seed, sample));
+  const Occupation occupation = initial_occupation(model, seed, sample, start);
+  state_ =
+      std::make_unique<State>(std::move(realization), occupation, engine,
+                              StreamKey(seed).with(Purpose::dynamics).with(sample).with(start));
+}
+
+Simulation::Simulation(Simulation&&) noexcept = default;
+Simulation& Simulation::operator=(Simulation&&) noexcept = default;
+Simulation::~Simulation() = default;
+
+Measurement Simulation::thermalize(double sweeps, double temperature) {
+  require_valid(sweeps, temperature, 0);
+  System& system = state_->system;
+  return state_->run(system.thermodynamic(), {temperature, 0, system.model().rate},
+                     system.attempts_in_sweeps(sweeps));
+}
+
+Measurement Simulation::evolve(double time, double temperature, double field) {
+  require_valid(time, temperature, field);
+  System& system = state_->system;
+  const std::uint64_t attempts = Stream(state_->next_key()).poisson(system.attempt_rate() * time);
+  Measurement result =
+      state_->run(system.hopping(), {temperature, field, system.model().rate}, attempts);
+  if (field != 0) result.conductivity = result.dipole[0] / (field * system.model().volume() * time);
+  return result;
+}
+
+void Simulation::quench() {
+  while (descend(state_->system.electrons()) > 0) {
+  }
+}
+
+void Simulation::inject(std::int64_t count, Placement placement, double strip_width) {
+  Stream stream(state_->next_key());
+  eglass::inject(state_->system.electrons(), count, placement, strip_width, stream);
+}
+
+double Simulation::energy() const {
+  const System& system = state_->system;
+  return system.electrons().energy() / static_cast<double>(system.model().site_count());
+}
+
+std::vector<double> Simulation::site_energies() const {
+  return state_->system.electrons().site_energies();
+}
+
+Occupation Simulation::occupation() const { return state_->system.electrons().occupation(); }
+
+void Simulation::set_occupation(const Occupation& occupation) {
+  state_->system.electrons().assign(occupation);
+}
+
+void Simulation::check() const { check_site_energies(state_->system.electrons()); }
+
+}  // namespace eglass

@@ -1,0 +1,156 @@
+#include "potential/coupling.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "eglass/error.hpp"
+
+namespace eglass {
+namespace {
+
+constexpr std::int32_t finest_period = std::numeric_limits<std::int32_t>::max();
+
+/// Wide enough that moving a site to the grid changes no bulk term by much more than 1e-6.
+double core_radius(const Arrangement& sites) {
+  if (sites.is_lattice()) return 1;
+  return std::max(0.5, std::sqrt(1e6 * sites.box().size / finest_period));
+}
+
+}  // namespace
+
+Coupling::Coupling(const Model& model, const Arrangement& sites)
+    : sites_(sites),
+      potential_(model),
+      core_(core_radius(sites)),
+      unit_(core_ < 1 ? 0x1p-28 : 0x1p-29),  // a bulk term is at most 2^29, so four fit 32 bits
+      convolution_cost_(std::numeric_limits<double>::infinity()) {
+  place_on_grid();
+  if (potential_.vanishes()) return;
+  if (sites.is_lattice()) {
+    tabulate_lattice();
+    dipole_cost_ = 20 + sites.site_count() * 0.13;
+    convolution_cost_ = Convolution::cost(sites.side(), model.dimensions);
+  } else {
+    find_close_pairs();
+    dipole_cost_ = 20 + sites.slot_count() * (potential_.gated() ? 0.54 : 0.28);
+  }
+}
+
+void Coupling::place_on_grid() {
+  grid_.dimensions = sites_.box().dimensions;
+  grid_.period = sites_.is_lattice() ? sites_.side() : finest_period;
+  grid_step_ = sites_.box().size / grid_.period;
+  grid_.core_squared = static_cast<float>(core_ * core_ / (grid_step_ * grid_step_));
+  grid_.image_squared =
+      static_cast<float>(std::min(1e37, potential_.image_squared() / (grid_step_ * grid_step_)));
+  grid_.strength = potential_.vanishes() ? 0 : static_cast<float>(1 / (unit_ * grid_step_));
+  core_value_ = grid_(0);
+
+  points_.resize(sites_.slot_count() / tile_size);
+  for (const Slot slot : sites_.slots()) {
+    simd::GridPoint on_grid{};
+    for (int axis = 0; axis < grid_.dimensions; ++axis) {
+      const auto steps = std::llrint(sites_.position(slot)[axis] / grid_step_);
+      on_grid[axis] = static_cast<std::int32_t>(steps < grid_.period ? steps : 0);
+    }
+    points_[slot / tile_size].set(slot % tile_size, on_grid);
+  }
+}
+
+double Coupling::rounding(double distance) const {
+  // Single precision: at most 6 roundings of 6e-8 in each of the two terms, and one in their sum.
+  const double r = std::max(distance, core_);
+  const double displaced = sites_.is_lattice() ? 0 : 2 * grid_step_ / (r * r);
+  return unit_ + 8e-7 / r + displaced;
+}
+
+Level Coupling::close_value(Slot a, Slot b) const {
+  return potential_.vanishes() ? 0 : std::llrint(potential_(sites_.distance(a, b)) / unit_);
+}
+
+void Coupling::find_close_pairs() {
+  std::vector<std::vector<Correction>> by_slot(sites_.slot_count());
+  sites_.for_each_pair(1.001 * core_, [&](Slot a, Slot b, double distance) {
+    // Tables are refused at limits::separation; random sites come this close once in 1e13 / N.
+    if (distance < limits::separation / 10) {
+      throw InputError(fmt::format("two sites coincide at x = {}, y = {}", sites_.position(a)[0],
+                                   sites_.position(a)[1]));
+    }
+    if (grid_.distance_squared(point(a), point(b)) >= grid_.core_squared) return;
+    const Level value = close_value(a, b) - core_value_;
+    by_slot[a].push_back({b, value});
+    by_slot[b].push_back({a, value});
+  });
+  correction_starts_.push_back(0);
+  for (const auto& corrections : by_slot) {
+    corrections_.insert(corrections_.end(), corrections.begin(), corrections.end());
+    correction_starts_.push_back(corrections_.size());
+  }
+}
+
+void Coupling::tabulate_lattice() {
+  const int side = sites_.side();
+  for (Slot row = 0; row < sites_.slot_count(); row += sites_.pitch()) {
+    for (int x = 0; x < side + sites_.pitch(); ++x) {
+      lattice_table_.push_back(grid_(grid_.distance_squared({}, point(row + x % side))));
+    }
+  }
+}
+
+double Coupling::bulk_cost(std::size_t dipoles) const {
+  return std::min(convolution_cost_, dipole_cost_ * static_cast<double>(dipoles));
+}
+
+void Coupling::add_bulk(std::span<const Dipole> dipoles, Level* levels) const {
+  if (potential_.vanishes()) return;
+  if (!sites_.is_lattice()) {
+    simd::add_potential(grid_, points_, dipoles, levels);
+  } else if (bulk_cost(dipoles.size()) == convolution_cost_) {
+    convolve(dipoles, levels);
+  } else {
+    const simd::LatticeTable table{lattice_table_.data(), sites_.side(), sites_.pitch(),
+                                   sites_.layers()};
+    for (const Dipole dipole : dipoles) simd::add_potential(table, dipole, levels);
+  }
+}
+
+/// The sums are whole numbers and the FFT's error is far below 1/2, so rounding makes it exact.
+void Coupling::convolve(std::span<const Dipole> dipoles, Level* levels) const {
+  const int side = sites_.side();
+  const int pitch = sites_.pitch();
+  if (!convolution_) {
+    std::vector<double> kernel;
+    for (auto row = lattice_table_.begin(); row != lattice_table_.end(); row += side + pitch) {
+      kernel.insert(kernel.end(), row, row + side);
+    }
+    convolution_.emplace(side, grid_.dimensions, kernel);
+  }
+  AlignedVector<double>& values = convolution_->values();
+  std::fill(values.begin(), values.end(), 0);
+  const auto site = [&](Slot slot) { return slot - slot / pitch * (pitch - side); };
+  for (const Dipole dipole : dipoles) {
+    if (dipole.head != Dipole::absent) ++values[site(dipole.head)];
+    if (dipole.tail != Dipole::absent) --values[site(dipole.tail)];
+  }
+  convolution_->run();
+
+  // Adding 1.5 * 2^52 rounds to a whole number, which then stands in the low bits.
+  constexpr double rounder = 0x1.8p52;
+  std::uint64_t doubtful = 0;
+  for (const double* row = values.data(); row != values.data() + values.size(); row += side) {
+    for (int x = 0; x < side; ++x) {
+      const auto rounded = std::bit_cast<std::uint64_t>(row[x] + rounder);
+      doubtful |= (rounded ^ std::bit_cast<std::uint64_t>(row[x] + 0.25 + rounder)) |
+                  (rounded ^ std::bit_cast<std::uint64_t>(row[x] - 0.25 + rounder));
+      levels[x] += static_cast<Level>(rounded - std::bit_cast<std::uint64_t>(rounder));
+    }
+    levels += pitch;
+  }
+  if (doubtful != 0) throw std::runtime_error("the FFT of the charges is not exact");
+}
+
+}  // namespace eglass

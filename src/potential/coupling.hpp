@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "model/arrangement.hpp"
+#include "model/pair_potential.hpp"
+#include "potential/convolution.hpp"
+#include "simd/sums.hpp"
+
+namespace eglass {
+
+/// An energy as a whole number of Coupling::unit(). Sums of these are exact in any order, so a
+/// site's level depends on the occupation alone, and no rounding accumulates.
+using Level = std::int64_t;
+
+/// The interaction J of every two sites, as a Level. It is the sum of a bulk part, which is flat
+/// within a small core and suits vector instructions, and a correction for the few closer pairs.
+/// Holds scratch space: one thread at a time.
+class Coupling {
+ public:
+  struct Correction {
+    Slot slot;
+    Level value;
+  };
+
+  Coupling(const Model& model, const Arrangement& sites);
+
+  [[nodiscard]] const PairPotential& potential() const { return potential_; }
+  [[nodiscard]] double unit() const { return unit_; }
+  [[nodiscard]] double core() const { return core_; }
+  /// A bound on |J unit - K| for any pair at least `distance` apart.
+  [[nodiscard]] double rounding(double distance) const;
+
+  /// J of two different sites.
+  [[nodiscard]] Level between(Slot a, Slot b) const {
+    const float squared = grid_.distance_squared(point(a), point(b));
+    return squared < grid_.core_squared ? close_value(a, b) : grid_(squared);
+  }
+
+  [[nodiscard]] const simd::GridPotential& grid() const { return grid_; }
+  [[nodiscard]] simd::GridPoint point(Slot slot) const {
+    const auto index = static_cast<unsigned>(slot);
+    return points_[index / tile_size].at(static_cast<int>(index % tile_size));
+  }
+
+  /// Adds the bulk part of the dipoles' potential to every slot.
+  void add_bulk(std::span<const Dipole> dipoles, Level* levels) const;
+  /// Nominal nanoseconds of add_bulk().
+  [[nodiscard]] double bulk_cost(std::size_t dipoles) const;
+
+  /// Adds the rest of the potential of `charge` (1 or -1) on `slot`. A site does not act on itself.
+  void add_corrections(Slot slot, int charge, Level* levels) const {
+    levels[slot] -= charge * core_value_;
+    if (corrections_.empty()) return;
+    for (std::size_t k = correction_starts_[slot]; k < correction_starts_[slot + 1]; ++k) {
+      levels[corrections_[k].slot] += charge * corrections_[k].value;
+    }
+  }
+
+ private:
+  [[nodiscard]] Level close_value(Slot a, Slot b) const;
+  void place_on_grid();
+  void find_close_pairs();
+  void tabulate_lattice();
+  void convolve(std::span<const Dipole> dipoles, Level* levels) const;
+
+  const Arrangement& sites_;
+  PairPotential potential_;
+  double core_;
+  double unit_;
+  double grid_step_ = 1;
+  simd::GridPotential grid_;
+  Level core_value_ = 0;
+  std::vector<simd::PointTile> points_;
+  std::vector<std::size_t> correction_starts_;
+  std::vector<Correction> corrections_;
+  std::vector<std::int32_t> lattice_table_;
+  double dipole_cost_ = 0;
+  double convolution_cost_;
+  mutable std::optional<Convolution> convolution_;
+};
+
+}  // namespace eglass

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "potential/far_bound.hpp"
+#include "potential/pending.hpp"
+#include "potential/tracker.hpp"
+
+namespace eglass {
+
+/// The true cost lies within `error` of `value`.
+struct Estimate {
+  double value = 0;
+  double error = 0;
+};
+
+/// Applies a hop's near field at once and defers the rest. An attempt is decided by ever better
+/// estimates of its cost, until one has its threshold outside a proven error.
+class DeferredTracker final : public Tracker {
+ public:
+  explicit DeferredTracker(Electrons& electrons);
+
+  /// Whether a sample is large enough for this to be worth a try.
+  static bool suits(const Landscape& landscape);
+
+  void start() override;
+  bool costs_less(const Hop& hop, double threshold) override;
+  void perform(const Hop& hop) override;
+  bool review() override;
+  void settle() override;
+
+  /// Refinement 0 reads the coarse levels. The next ones sum the pending dipoles out to ever
+  /// greater distances, and the last sums them all and has no error.
+  Estimate estimate(const Hop& hop, int refinement);
+
+ private:
+  /// The costs that a flush would end, since the last one, and what they were at the last review.
+  struct Ledger {
+    double waste = 0;
+    double batches = 0;
+    double hops = 0;
+    double reviewed_waste = 0;
+    double reviewed_total = 0;
+    double reviewed_batches = 0;
+  };
+
+  /// eps_to - eps_from + offset of the occupations, in coarse units.
+  [[nodiscard]] std::int64_t coarse_difference(const Hop& hop) const;
+  Estimate sum_within(const Hop& hop, double radius);
+  [[nodiscard]] double flush_cost() const;
+
+  const Landscape& landscape_;
+  const NearField& near_;
+  double scale_;
+  PendingMoves pending_;
+  FarBound bound_;
+  double hop_cost_;
+  double far_rounding_;
+  double parabola_;  ///< The smoothed potential falls by this times r^2 from its centre.
+  Ledger ledger_;
+};
+
+}  // namespace eglass

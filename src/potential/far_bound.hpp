@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/pair_potential.hpp"
+#include "potential/pending.hpp"
+#include "simd/stencils.hpp"
+
+namespace eglass {
+
+/// Bounds the field of the pending dipoles' smoothed potential, so that they change the cost of a
+/// hop by at most slope * length. docs/performance.md has the proof.
+class FarBound {
+ public:
+  /// `radius` is where the smoothing begins; `scale` is NearField::length_scale().
+  FarBound(const Box& box, const PairPotential& potential, double radius, double scale);
+
+  void update(std::span<const PendingMoves::Change> changes);
+  void clear();
+
+  /// For a hop anywhere.
+  [[nodiscard]] double slope() const { return greatest_ * field_unit_ + kink_slope_; }
+  /// For this hop.
+  [[nodiscard]] double slope(const Segment& hop) const;
+  /// The share of either that comes from the minimum image's kink at half the box.
+  [[nodiscard]] double kink_slope() const { return kink_slope_; }
+
+  /// True when one more update might overflow the cells.
+  [[nodiscard]] bool is_full() const { return greatest_ > (1 << 30); }
+  /// Nominal nanoseconds of update().
+  [[nodiscard]] double update_cost() const { return 0.04 * static_cast<double>(field_.size()); }
+
+ private:
+  void tabulate(const PairPotential& potential, double radius);
+  void deposit(const PendingMoves::Change& change);
+  void cover_strips(const PendingMoves::Change& change);
+
+  int dimensions_;
+  Divisions cells_;
+  int pitch_;
+  int layers_;
+  double longest_piece_;  ///< A dipole is cut into pieces, each counted in its midpoint's cell.
+  double length_unit_;
+  double field_unit_ = 0;
+  std::vector<std::int32_t> kernel_;
+  AlignedVector<std::int32_t> field_;  ///< The bound within each cell.
+  std::int32_t greatest_ = 0;
+  std::vector<simd::CellSource> sources_;
+
+  Divisions strips_;
+  double kink_;                             ///< The greatest jump of the gradient there.
+  std::array<std::vector<int>, 3> covers_;  ///< How many dipoles cross each strip, by axis.
+  std::array<double, 3> most_covers_{};     ///< Since the last clear().
+  double kink_slope_ = 0;
+};
+
+}  // namespace eglass

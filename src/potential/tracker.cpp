@@ -1,0 +1,41 @@
+#include "potential/tracker.hpp"
+
+#include "simd/attempts.hpp"
+
+namespace eglass {
+
+void Tracker::start() {
+  read_levels();
+  work_ = 0;
+}
+
+void Tracker::read_levels() {
+  electrons_.coarsen(coarse_.data());
+  energy_ = electrons_.energy();
+  // One coarse unit for cutting two levels short, and one for rounding the pair's J.
+  margin_ = {0, 2 * electrons_.landscape().coarse_unit()};
+}
+
+double DirectTracker::hop_cost(const Landscape& landscape) {
+  if (landscape.coupling().potential().vanishes()) return 0;
+  return landscape.coupling().bulk_cost(1) + 0.04 * landscape.sites().slot_count();
+}
+
+double DirectTracker::cost(const Hop& hop) const {
+  const Level levels = electrons_.level(hop.to) - electrons_.level(hop.from) - hop.coupling;
+  return static_cast<double>(levels) * electrons_.landscape().coupling().unit();
+}
+
+void DirectTracker::perform(const Hop& hop) {
+  energy_ += cost(hop);
+  electrons_.move(hop.from, hop.to);
+  work_ += hop_cost(electrons_.landscape());
+  if (electrons_.landscape().coupling().potential().vanishes()) {
+    coarse_[hop.from] -= simd::occupied_offset;
+    coarse_[hop.to] += simd::occupied_offset;
+  } else {
+    electrons_.coarsen(coarse_.data());
+  }
+}
+
+}  // namespace eglass

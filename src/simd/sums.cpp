@@ -1,0 +1,190 @@
+#include "simd/sums.hpp"
+
+#include <numeric>
+#include <type_traits>
+
+#include "simd/attempts.hpp"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/sums.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "simd/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eglass::simd::HWY_NAMESPACE {
+
+constexpr hn::Rebind<std::int32_t, std::remove_const_t<decltype(longs)>> narrow_ints;
+
+HWY_INLINE Floats axis_squared(const std::int32_t* coordinates, std::int32_t origin,
+                               std::int32_t period) {
+  const Ints direct = hn::Abs(hn::Sub(hn::Load(ints, coordinates), hn::Set(ints, origin)));
+  const Floats shortest =
+      hn::ConvertTo(floats, hn::Min(direct, hn::Sub(hn::Set(ints, period), direct)));
+  return hn::Mul(shortest, shortest);
+}
+
+/// GridPotential between `origin` and a vector of the tile's points.
+HWY_INLINE Ints potential_at(const GridPotential& potential, const PointTile& tile, int lane,
+                             const GridPoint& origin) {
+  const auto& points = tile.coordinates;
+  Floats squared = hn::Add(axis_squared(&points[0][lane], origin[0], potential.period),
+                           axis_squared(&points[1][lane], origin[1], potential.period));
+  if (potential.dimensions == 3) {
+    squared = hn::Add(squared, axis_squared(&points[2][lane], origin[2], potential.period));
+  }
+  squared = hn::Max(squared, hn::Set(floats, potential.core_squared));
+  const Floats strength = hn::Set(floats, potential.strength);
+  Floats value = hn::Div(strength, hn::Sqrt(squared));
+  if (potential.image_squared > 0) {
+    const Floats image = hn::Add(squared, hn::Set(floats, potential.image_squared));
+    value = hn::Sub(value, hn::Div(strength, hn::Sqrt(image)));
+  }
+  return hn::NearestInt(value);
+}
+
+HWY_INLINE void add_widened(Ints values, std::int64_t* sums) {
+  alignas(64) std::array<std::int32_t, tile_size> narrow;
+  hn::Store(values, ints, narrow.data());
+  for (int k = 0; k < lanes(); k += wide_lanes()) {
+    const auto wide = hn::PromoteTo(longs, hn::Load(narrow_ints, &narrow[k]));
+    hn::Store(hn::Add(hn::Load(longs, sums + k), wide), longs, sums + k);
+  }
+}
+
+void add_from_coordinates(GridPotential potential, std::span<const PointTile> sites,
+                          std::span<const Dipole> dipoles, std::int64_t* levels) {
+  constexpr std::size_t tiles_in_cache = 64;
+  const auto point = [&](Slot slot) {
+    return slot == Dipole::absent ? GridPoint{} : sites[slot / tile_size].at(slot % tile_size);
+  };
+  for (std::size_t begin = 0; begin < sites.size(); begin += tiles_in_cache) {
+    const std::size_t end = std::min(sites.size(), begin + tiles_in_cache);
+    for (const Dipole dipole : dipoles) {
+      const GridPoint head = point(dipole.head);
+      const GridPoint tail = point(dipole.tail);
+      for (std::size_t tile = begin; tile < end; ++tile) {
+        for (int lane = 0; lane < tile_size; lane += lanes()) {
+          Ints change = hn::Zero(ints);
+          if (dipole.head != Dipole::absent)
+            change = potential_at(potential, sites[tile], lane, head);
+          if (dipole.tail != Dipole::absent) {
+            change = hn::Sub(change, potential_at(potential, sites[tile], lane, tail));
+          }
+          add_widened(change, levels + tile * tile_size + lane);
+        }
+      }
+    }
+  }
+}
+
+/// Walks down the rows of the table as a charge at `slot` sees them.
+class RowCursor {
+ public:
+  RowCursor(const LatticeTable& table, Slot slot)
+      : side_(table.side), layers_(table.layers), width_(table.side + table.pitch) {
+    const int row = slot / table.pitch;
+    origin_ = table.values + side_ - (slot - row * table.pitch);
+    z_ = row / side_;
+    y_ = row - z_ * side_;
+  }
+
+  [[nodiscard]] const std::int32_t* row(int y, int z) const {
+    const int dy = y - y_ + (y < y_ ? side_ : 0);
+    const int dz = z - z_ + (z < z_ ? layers_ : 0);
+    return origin_ + static_cast<std::ptrdiff_t>(dz * side_ + dy) * width_;
+  }
+
+ private:
+  int side_;
+  int layers_;
+  int width_;
+  const std::int32_t* origin_;
+  int y_;
+  int z_;
+};
+
+void add_from_table(LatticeTable table, Dipole dipole, std::int64_t* levels) {
+  const RowCursor heads(table, std::max(dipole.head, 0));
+  const RowCursor tails(table, std::max(dipole.tail, 0));
+  const auto head_mask = hn::Set(narrow_ints, dipole.head == Dipole::absent ? 0 : -1);
+  const auto tail_mask = hn::Set(narrow_ints, dipole.tail == Dipole::absent ? 0 : -1);
+  for (int z = 0; z < table.layers; ++z) {
+    for (int y = 0; y < table.side; ++y, levels += table.pitch) {
+      const std::int32_t* head = heads.row(y, z);
+      const std::int32_t* tail = tails.row(y, z);
+      for (int x = 0; x < table.side; x += wide_lanes()) {
+        const auto change = hn::Sub(hn::And(hn::LoadU(narrow_ints, head + x), head_mask),
+                                    hn::And(hn::LoadU(narrow_ints, tail + x), tail_mask));
+        hn::Store(hn::Add(hn::Load(longs, levels + x), hn::PromoteTo(longs, change)), longs,
+                  levels + x);
+      }
+    }
+  }
+}
+
+std::int64_t sum_difference(GridPotential potential, std::span<const DipoleTile> dipoles,
+                            GridPoint from, GridPoint to) {
+  alignas(64) std::array<std::int64_t, tile_size> sums{};
+  for (const DipoleTile& tile : dipoles) {
+    for (int lane = 0; lane < tile_size; lane += lanes()) {
+      const Ints heads = hn::Sub(potential_at(potential, tile.heads, lane, to),
+                                 potential_at(potential, tile.heads, lane, from));
+      const Ints tails = hn::Sub(potential_at(potential, tile.tails, lane, to),
+                                 potential_at(potential, tile.tails, lane, from));
+      add_widened(hn::Sub(heads, tails), sums.data());
+    }
+  }
+  return std::accumulate(sums.begin(), sums.end(), std::int64_t{0});
+}
+
+void coarsen_levels(std::span<const std::int64_t> levels, const std::uint8_t* occupied, int shift,
+                    std::int32_t* coarse) {
+  const hn::Rebind<std::uint64_t, decltype(narrow_ints)> wide_words;
+  const hn::Rebind<std::uint32_t, decltype(narrow_ints)> narrow_words;
+  const hn::Rebind<std::uint8_t, decltype(narrow_ints)> bytes;
+  static_assert(occupied_offset == 1 << 30);
+  for (std::size_t k = 0; k < levels.size(); k += wide_lanes()) {
+    const auto wide = hn::BitCast(wide_words, hn::Load(longs, &levels[k]));
+    const auto level = hn::TruncateTo(narrow_words, hn::ShiftRightSame(wide, shift));
+    const auto offset =
+        hn::ShiftLeft<30>(hn::PromoteTo(narrow_words, hn::LoadU(bytes, occupied + k)));
+    hn::Store(hn::BitCast(narrow_ints, hn::Add(level, offset)), narrow_ints, coarse + k);
+  }
+}
+
+}  // namespace eglass::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eglass::simd {
+
+HWY_EXPORT(add_from_coordinates);
+HWY_EXPORT(add_from_table);
+HWY_EXPORT(sum_difference);
+HWY_EXPORT(coarsen_levels);
+
+void add_potential(const GridPotential& potential, std::span<const PointTile> sites,
+                   std::span<const Dipole> dipoles, std::int64_t* levels) {
+  HWY_DYNAMIC_DISPATCH(add_from_coordinates)(potential, sites, dipoles, levels);
+}
+
+void add_potential(const LatticeTable& table, Dipole dipole, std::int64_t* levels) {
+  HWY_DYNAMIC_DISPATCH(add_from_table)(table, dipole, levels);
+}
+
+std::int64_t potential_difference(const GridPotential& potential,
+                                  std::span<const DipoleTile> dipoles, const GridPoint& from,
+                                  const GridPoint& to) {
+  return HWY_DYNAMIC_DISPATCH(sum_difference)(potential, dipoles, from, to);
+}
+
+void coarsen(std::span<const std::int64_t> levels, const std::uint8_t* occupied, int shift,
+             std::int32_t* coarse) {
+  HWY_DYNAMIC_DISPATCH(coarsen_levels)(levels, occupied, shift, coarse);
+}
+
+}  // namespace eglass::simd
+#endif
