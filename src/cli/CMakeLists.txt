@@ -8,15 +8,19 @@ add_custom_target(eglass_version
 
 add_executable(eglass_program
   "${version_source}"
+  check.cpp
   command.cpp
   main.cpp
+  run.cpp
   sites.cpp
+  status.cpp
 )
 add_dependencies(eglass_program eglass_version)
 set_target_properties(eglass_program PROPERTIES OUTPUT_NAME eglass)
 target_link_libraries(eglass_program PRIVATE
   Boost::program_options
   eglass_config
+  eglass_ensemble
   eglass_storage
   fmt::fmt
 )

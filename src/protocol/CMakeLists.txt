@@ -1,6 +1,12 @@
 add_library(eglass_protocol STATIC
+  chemical_potential.cpp
+  cost.cpp
   layout.cpp
+  pilot.cpp
+  recorder.cpp
   schedule.cpp
+  stage_run.cpp
   streams.cpp
-  study.cpp)
+  study.cpp
+  task.cpp)
 target_link_libraries(eglass_protocol PUBLIC eglass PRIVATE fmt::fmt)

@@ -1,0 +1,95 @@
+#include "protocol/cost.hpp"
+
+#include <algorithm>
+#include <ctime>
+
+#include "kinetics/injection.hpp"
+#include "potential/energy_check.hpp"
+#include "protocol/schedule.hpp"
+#include "protocol/stage_run.hpp"
+
+namespace eglass {
+namespace {
+
+double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+template <class Work>
+double seconds_of(Work work) {
+  const double start = cpu_seconds();
+  work();
+  return cpu_seconds() - start;
+}
+
+/// Runs the stage for `budget` seconds at most, and extrapolates from the last half of that,
+/// since the first hops after a quench or an injection are not typical.
+double stage_seconds(StageRun& run, double budget) {
+  const double start = cpu_seconds();
+  const auto run_until = [&](double seconds) {
+    do {
+      if (!run.finished()) run.step();
+    } while (!run.finished() && cpu_seconds() - start < seconds);
+    return std::pair{cpu_seconds() - start, run.progress()};
+  };
+  const auto [early_seconds, early_progress] = run_until(budget / 2);
+  const auto [seconds, progress] = run_until(budget);
+  if (run.finished() || progress == early_progress) return seconds;
+  return seconds + (1 - progress) * (seconds - early_seconds) / (progress - early_progress);
+}
+
+/// The stage as it is timed. `until_error` counts with its whole time, and a ramp at its middle.
+/// A logarithmic axis would spend the budget on its first, shortest intervals.
+Stage timed_form(Stage stage) {
+  stage.until_error.reset();
+  if (stage.kind == StageKind::anneal) {
+    stage.temperature = stage.final_temperature = temperature_at(stage, stage.duration / 2);
+  }
+  if (stage.recording) stage.recording->spacing = Spacing::linear;
+  return stage;
+}
+
+}  // namespace
+
+PointCost measure_cost(const Study& study, const Point& point, double budget_seconds) {
+  const Model& model = point.model;
+  const std::vector<StageLayout> layouts = result_layout(study);
+  std::shared_ptr<const Sample> sample;
+  std::optional<System> system;
+  const double tables = seconds_of([&] {
+    sample = std::make_shared<const Sample>(model, draw_sites(model, study.seed, 0));
+    if (std::ranges::any_of(point.protocol, is_kinetic)) static_cast<void>(sample->hop_table());
+  });
+  const double per_task = seconds_of([&] {
+    system.emplace(sample, initial_occupation(model, study.seed, 0, 0), study.engine);
+    check_site_energies(system->electrons());
+  });
+
+  // The starts of a sample mostly share its tables.
+  PointCost cost{per_task + tables / static_cast<double>(study.starts), 0};
+  double* part = &cost.trunk_seconds;
+  std::size_t named = 0;
+  const auto timed_stages =
+      std::ranges::count_if(point.protocol, [](const Stage& stage) { return stage.duration > 0; });
+  for (const Stage& stage : point.protocol) {
+    if (stage.kind == StageKind::branch) {
+      part = &(cost.replica_seconds = per_task);
+      continue;
+    }
+    const Stage timed = timed_form(stage);
+    StageRun run(*system, timed, StreamKey(study.seed).with(&stage - point.protocol.data()),
+                 study.dos, layouts, stage.recording ? std::optional(named++) : std::nullopt);
+    *part += stage_seconds(run, budget_seconds / std::max(1.0, static_cast<double>(timed_stages)));
+  }
+  return cost;
+}
+
+double memory_estimate(const Model& model) {
+  const auto sites = static_cast<double>(model.site_count());
+  if (model.sites == SiteKind::lattice) return 170 * sites;
+  const double pair_bytes = sites <= 1 << 16 ? 4 : 8;
+  const double near_field = model.interaction == Interaction::none ? 0
+                            : model.dimensions == 3                ? 4500
+                                                                   : 1500;
+  return (250 + near_field) * sites + pair_bytes * expected_pairs(model, model.hop_range());
+}
+
+}  // namespace eglass

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kinetics/system.hpp"
+#include "protocol/pilot.hpp"
+#include "protocol/recorder.hpp"
+
+namespace eglass {
+
+/// One stage of one task, under way. An interval is run as equal segments, each at one
+/// temperature and with a snapshot at its end.
+class StageRun {
+ public:
+  /// `layout` indexes `layouts` if the stage is named.
+  StageRun(System& system, const Stage& stage, StreamKey key, DosBins bins,
+           const std::vector<StageLayout>& layouts, std::optional<std::size_t> layout);
+
+  void step();
+  [[nodiscard]] bool finished() const { return interval_ >= intervals_; }
+  /// From 0 to 1.
+  [[nodiscard]] double progress() const;
+
+  /// Once finished, for a named stage.
+  StageRecord take_record() { return recorder_->finish(tally_); }
+  /// Once finished. Each text follows the stage's name.
+  [[nodiscard]] std::vector<std::string> doubts() const;
+
+  void transfer(Archive& archive);
+
+ private:
+  [[nodiscard]] bool piloting() const { return pilot_ && !pilot_->finished(); }
+  [[nodiscard]] double interval_start() const { return interval_ == 0 ? 0 : ends_[interval_ - 1]; }
+  [[nodiscard]] std::uint64_t segment_count() const;
+  /// When this many segments of the current interval have passed.
+  [[nodiscard]] double time_after(double segments) const;
+
+  void start_recording();
+  void step_moves();
+  void start_segment();
+  void finish_segment();
+  void finish_pilot_block();
+  void finish_instant();
+
+  System& system_;
+  const Stage& stage_;
+  StreamKey key_;
+  DosBins bins_;
+  const std::vector<StageLayout>& layouts_;
+  std::optional<std::size_t> layout_;
+  std::vector<double> ends_;
+
+  std::size_t intervals_;  ///< Fewer than ends_ has, if the pilot says so.
+  std::size_t interval_ = 0;
+  std::uint64_t segment_ = 0;
+  std::uint64_t segment_attempts_ = 0;
+  double attempt_weight_ = 0;
+  Progress attempts_;
+  std::uint64_t clock_position_ = 0;
+  Tally tally_;
+  std::optional<Pilot> pilot_;
+  std::optional<Recorder> recorder_;
+};
+
+}  // namespace eglass
