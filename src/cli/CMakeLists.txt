@@ -14,11 +14,13 @@ add_executable(eglass_program
   run.cpp
   sites.cpp
   status.cpp
+  summary.cpp
 )
 add_dependencies(eglass_program eglass_version)
 set_target_properties(eglass_program PROPERTIES OUTPUT_NAME eglass)
 target_link_libraries(eglass_program PRIVATE
   Boost::program_options
+  eglass_analysis
   eglass_config
   eglass_ensemble
   eglass_storage

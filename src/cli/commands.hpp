@@ -11,6 +11,7 @@ Command run_command();
 Command check_command();
 Command status_command();
 Command sites_command();
+Command summary_command();
 
 /// In the order of `eglass --help`.
 inline std::vector<Command> all_commands() {
@@ -19,6 +20,7 @@ inline std::vector<Command> all_commands() {
       run_command(),
       check_command(),
       status_command(),
+      summary_command(),
       sites_command(),
   };
 }

@@ -11,6 +11,7 @@ add_library(eglass_storage STATIC
   result_writer.cpp
   run_lock.cpp
   schema.cpp
+  result_reader.cpp
 )
 target_include_directories(eglass_storage SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(eglass_storage

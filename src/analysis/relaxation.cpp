@@ -1,0 +1,200 @@
+// After an injection of dn electrons per area, the excess energy per area is dn / (8 pi sigma0 t).
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "analysis/fits.hpp"
+#include "analysis/reports.hpp"
+
+namespace eglass::analysis {
+namespace {
+
+using std::numbers::pi;
+
+/// The features are three curves, each followed by its mean over the second half of the stage.
+enum Curve : std::size_t { energy, conductivity, fermi_dos, curve_count };
+
+Members collect_curves(StageView& view, const Group& group) {
+  const std::vector<double>& time = view.stage().time;
+  std::vector<double> features;
+  const auto append = [&](Values curve, Values averaged) {
+    Average tail(1);
+    for (std::size_t k = 0; k < time.size(); ++k) {
+      if (time[k] > time.back() / 2) tail.add(averaged.subspan(k, 1), view.length(k));
+    }
+    features.insert(features.end(), curve.begin(), curve.end());
+    features.push_back(tail.take()[0]);
+  };
+  return view.collect(group, curve_count * (time.size() + 1),
+                      [&](TaskIndex task, const Record& record) {
+                        features.clear();
+                        append(view.read("energy", task), view.read("mean_energy", task));
+                        const Values current = view.read("conductivity", task);
+                        append(current, current);
+                        const std::vector<double> dos = view.fermi_dos(task);
+                        append(dos, dos);
+                        record(features, 1);
+                      });
+}
+
+/// Formulas of the features of one point.
+struct Relaxation {
+  Values time;
+  double sites_per_volume = 1;
+  double injected = 0;  ///< |dn|
+  bool law_applies = true;
+
+  [[nodiscard]] std::size_t index(Curve curve, std::size_t k) const {
+    return curve * (time.size() + 1) + k;
+  }
+  [[nodiscard]] std::size_t final_index(Curve curve) const { return index(curve, time.size()); }
+  [[nodiscard]] double excess(Values x, std::size_t k) const {
+    return (x[index(energy, k)] - x[final_index(energy)]) * sites_per_volume;
+  }
+  [[nodiscard]] double law(Values x, std::size_t k) const {
+    return law_applies ? injected / (8 * pi * x[final_index(conductivity)] * time[k]) : missing;
+  }
+  [[nodiscard]] double ratio(Values x, Curve curve, std::size_t k) const {
+    return x[index(curve, k)] / x[final_index(curve)];
+  }
+
+  /// The mean of excess / law, and p in excess ~ t^-p.
+  [[nodiscard]] std::vector<double> fit(Values x, Window window) const {
+    const Values t = time.subspan(window.first, window.size());
+    std::vector<double> flattened;  // Times t, so that every point counts alike.
+    double amplitude = 0;
+    for (std::size_t k = window.first; k < window.last; ++k) {
+      flattened.push_back(excess(x, k) * time[k]);
+      amplitude += excess(x, k) / law(x, k);
+    }
+    const PowerLaw rest = fit_power_law(
+        t, flattened, [&](std::size_t k, double p) { return std::pow(t[k], p); }, -8, 8);
+    return {amplitude / static_cast<double>(window.size()), 1 - rest.exponent};
+  }
+};
+
+/// When a curve comes within 0.1 of `target`, after it was last surely further away. The interval
+/// is from the same moment for the edges of its error band.
+Estimate settling_time(Values time, const std::vector<Estimate>& curve, double target) {
+  constexpr double tolerance = 0.1;
+  std::optional<std::size_t> last_away;
+  for (std::size_t k = 0; k < curve.size(); ++k) {
+    const Estimate beyond{std::abs(curve[k].value - target) - tolerance, curve[k].standard_error,
+                          curve[k].dof};
+    if (beyond.value > 0 && beyond.significant()) last_away = k;
+  }
+  if (!last_away) return {};
+  const std::size_t first = *last_away;
+  const double side = curve[first].value > target ? 1 : -1;
+  const auto crossing = [&](double errors) {
+    const auto height = [&](std::size_t k) {
+      return side * (curve[k].value - target) - tolerance + errors * curve[k].error();
+    };
+    for (std::size_t k = first + 1; k < curve.size(); ++k) {
+      if (height(k) > 0) continue;
+      return time[k - 1] + (time[k] - time[k - 1]) * height(k - 1) / (height(k - 1) - height(k));
+    }
+    return missing;
+  };
+  return with_interval(crossing(0), crossing(-1), crossing(1));
+}
+
+/// The law needs the relaxed length, 4 pi sigma0 t, to span a few sites and not yet the box.
+Window fit_window(const StageView& view, std::size_t point, double final_conductivity) {
+  const Request& request = view.request();
+  const double latest = std::max(1.0, view.parameter("size", point) / (8 * pi * pi));
+  const double from = request.from.value_or(0.25 / final_conductivity);
+  const double to = request.to.value_or(latest / final_conductivity);
+  return from < to ? view.window_between(from, to) : Window{};
+}
+
+}  // namespace
+
+double last_injection(const StageView& view, std::size_t point) {
+  const double now = view.parameter("injected", point);
+  double before = 0;
+  for (const StoredStage& stage : view.file().stages()) {
+    const StoredParameter* injected = stage.parameter("injected");
+    if (injected == nullptr || stage.position >= view.stage().position) continue;
+    if (injected->values[point] != now) before = injected->values[point];
+  }
+  return std::isnan(now) ? 0 : now - before;
+}
+
+void report_relaxation(StageView& view, Findings& findings) {
+  const Values time = view.stage().time;
+  for (const Group& group : view.groups(view.request().by)) {
+    const double volume = view.parameter("volume", group.point);
+    const double injected = std::abs(last_injection(view, group.point)) / volume;
+    const bool gated = std::isfinite(view.parameter("gate_distance", group.point));
+    const Relaxation relaxation{time, view.parameter("site_count", group.point) / volume, injected,
+                                injected > 0 && !gated && view.dimensions(group.point) == 2};
+    const Members members = collect_curves(view, group);
+    const auto each_time = [&](const auto& formula) {
+      return members.derive([&](Values x) {
+        std::vector<double> values;
+        for (std::size_t k = 0; k < time.size(); ++k) values.push_back(formula(x, k));
+        return values;
+      });
+    };
+    const auto ratio_of = [&](Curve curve) {
+      return each_time([&](Values x, std::size_t k) { return relaxation.ratio(x, curve, k); });
+    };
+    const auto excess = each_time([&](Values x, std::size_t k) { return relaxation.excess(x, k); });
+    const auto over_law = each_time(
+        [&](Values x, std::size_t k) { return relaxation.excess(x, k) / relaxation.law(x, k); });
+    const auto current = ratio_of(conductivity);
+    const auto gap = ratio_of(fermi_dos);
+
+    const Estimate sigma0 = members.mean(relaxation.final_index(conductivity));
+    const Window window = fit_window(view, group.point, sigma0.value);
+    std::vector<Estimate> fit = members.derive([&](Values x) { return relaxation.fit(x, window); });
+    if (fit[0].p_value() >= significance) fit[1] = {};
+    if (window.size() < 2) findings.note("Too few times to fit: choose them with --from and --to.");
+    if (window.size() > 0 && 4 * time[window.last - 1] > time.back()) {
+      findings.note(
+          "The stage ends soon after the fitted times, so its final energy may still hold some "
+          "excess. That lowers the amplitude and raises the exponent.");
+    }
+    if (!relaxation.law_applies) {
+      findings.note("The law is that of an injection in two dimensions, without a gate.");
+    }
+
+    Table& table = findings.results;
+    view.label(table, group);
+    table.set({"amplitude", "excess energy over the law, in the fitted times"}, fit[0]);
+    table.set({"exponent", "p in t^-p"}, fit[1]);
+    table.set({"final_conductivity", "sigma0, over the second half", Unit::conductivity}, sigma0);
+    table.set({"final_energy", "energy per site, over the second half", Unit::energy},
+              members.mean(relaxation.final_index(energy)));
+    table.set(
+        {"energy_settles", "sigma0 t at which the excess is a tenth of the law", Unit::length},
+        settling_time(time, over_law, 0).scaled(sigma0.value));
+    table.set({"conductivity_settles", "sigma0 t at which it is within 10%", Unit::length},
+              settling_time(time, current, 1).scaled(sigma0.value));
+    table.set({"gap_settles", "sigma0 t at which fermi_dos is within 10%", Unit::length},
+              settling_time(time, gap, 1).scaled(sigma0.value));
+    table.set({"injected_density", "injected charges per volume", Unit::density, Role::remark},
+              injected);
+    table.set({"fit_from", "first time fitted", Unit::time, Role::remark},
+              window.size() > 0 ? time[window.first] : missing);
+    table.set({"fit_to", "last time fitted", Unit::time, Role::remark},
+              window.size() > 0 ? time[window.last - 1] : missing);
+    StageView::label_errors(table, members);
+
+    const std::vector<double> means = members.means();
+    for (std::size_t k = 0; k < time.size() && view.request().curve; ++k) {
+      Table& curve = findings.curve;
+      view.label(curve, group);
+      curve.set(view.time_heading(), time[k]);
+      curve.set({"scaled_time", "sigma0 t", Unit::length}, sigma0.value * time[k]);
+      curve.set({"excess_energy", "excess energy per volume", Unit::energy_density}, excess[k]);
+      curve.set({"law", "dn / (8 pi sigma0 t)", Unit::energy_density}, relaxation.law(means, k));
+      curve.set({"conductivity_ratio", "conductivity over its final value"}, current[k]);
+      curve.set({"fermi_dos_ratio", "density at the Fermi level over its final value"}, gap[k]);
+    }
+  }
+}
+
+}  // namespace eglass::analysis

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/stage_view.hpp"
+#include "analysis/table.hpp"
+
+namespace eglass::analysis {
+
+/// An analysis of one stage; `eglass summary --NAME STAGE` runs it.
+struct Report {
+  std::string name;
+  std::string help;
+  void (*run)(StageView&, Findings&) = nullptr;
+  /// Why it cannot run on this stage, to follow "it needs"; null if it can.
+  const char* (*lacks)(const StageView&) = nullptr;
+  bool has_curve = false;
+  std::vector<std::string> options;  ///< Those that it obeys, of the ones that not all do.
+};
+
+/// All but the means, which cover every stage and need no option.
+const std::vector<Report>& all_reports();
+
+void report_means(StageView& view, Findings& findings);
+void report_series(StageView& view, Findings& findings);
+void report_dos(StageView& view, Findings& findings);
+void report_gap(StageView& view, Findings& findings);
+void report_effective_temperature(StageView& view, Findings& findings);
+void report_hop_lengths(StageView& view, Findings& findings);
+void report_relaxation(StageView& view, Findings& findings);
+void report_hopping_law(StageView& view, Findings& findings);
+void report_einstein(StageView& view, Findings& findings);
+void report_spread(StageView& view, Findings& findings);
+void report_energy_correlation(StageView& view, Findings& findings);
+void report_overlap(StageView& view, Findings& findings);
+
+/// Electrons added since the last named stage that had another number of them.
+double last_injection(const StageView& view, std::size_t point);
+
+/// The group's average over the window of one quantity, as its only feature.
+Members collect_mean(StageView& view, const Group& group, const std::string& quantity);
+
+/// Headings that several reports share.
+namespace headings {
+inline constexpr Heading energy{"energy", "energy per site", Unit::energy};
+inline constexpr Heading conductivity{"conductivity", "conductivity", Unit::conductivity};
+inline constexpr Heading hop_rate{"hop_rate", "hops per site and time", Unit::rate};
+inline constexpr Heading acceptance{"acceptance", "accepted share of the moves"};
+inline constexpr Heading power{"power", "dissipated power", Unit::power};
+inline constexpr Heading chemical_potential{"chemical_potential", "chemical potential",
+                                            Unit::energy};
+inline constexpr Heading fermi_dos{"fermi_dos", "density of states at the Fermi level",
+                                   Unit::per_energy};
+inline constexpr Heading p_value{"p_value", "probability of such an effect from noise alone"};
+}  // namespace headings
+
+}  // namespace eglass::analysis

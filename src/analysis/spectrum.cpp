@@ -1,0 +1,205 @@
+// What the histograms of site energies give: the density of states, its gap, and the occupation.
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/fits.hpp"
+#include "analysis/reports.hpp"
+
+namespace eglass::analysis {
+namespace {
+
+constexpr Heading site_energy{"site_energy", "site energy from the Fermi level", Unit::energy,
+                              Role::key};
+constexpr Heading dos{"dos", "density of states per site", Unit::per_energy};
+constexpr Heading occupation{"occupation", "mean occupation"};
+
+/// The features are the density of states, then its occupied part, averaged over the window.
+Members collect_spectrum(StageView& view, const Group& group) {
+  const std::size_t bins = view.stage().site_energy.size();
+  std::vector<double> both(2 * bins, missing);
+  return view.collect(group, both.size(), [&](TaskIndex task, const Record& record) {
+    const Values all = view.read("dos", task);
+    const Values occupied = view.read("occupied_dos", task);
+    for (std::size_t k = view.window().first; k < view.window().last; ++k) {
+      if (std::isnan(all[k * bins])) continue;
+      std::copy_n(&all[k * bins], bins, both.data());
+      if (occupied.size() == all.size()) std::copy_n(&occupied[k * bins], bins, &both[bins]);
+      record(both, view.weight(k));
+    }
+  });
+}
+
+std::vector<Estimate> occupation_of(const Members& spectrum) {
+  return spectrum.derive([](Values both) {
+    std::vector<double> ratios(both.size() / 2);
+    for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] = both[ratios.size() + k] / both[k];
+    return ratios;
+  });
+}
+
+/// Fits c |e|^p, and g(0) + c |e|^p, to the bins whose centres lie in a range of |e|.
+class GapFit {
+ public:
+  GapFit(const std::vector<double>& energy, double low, double high)
+      : energy_(energy), width_(energy.size() > 1 ? energy[1] - energy[0] : missing) {
+    for (std::size_t k = 0; k < energy.size(); ++k) {
+      const double distance = std::abs(energy[k]);
+      if (distance < 0.75 * width_) {
+        centre_.push_back(k);
+      } else if (distance >= low && distance <= high) {
+        bins_.push_back(k);
+        distances_.push_back(distance);
+      }
+    }
+  }
+
+  [[nodiscard]] bool possible() const {
+    const auto [least, most] = std::minmax_element(distances_.begin(), distances_.end());
+    return !centre_.empty() && !bins_.empty() && *most - *least > width_ / 2;
+  }
+
+  /// Exponent and amplitude of the pure law and of that with a floor, the floor, and the depth.
+  std::vector<double> operator()(Values density) const {
+    const double floor = mean_over(centre_, [&](std::size_t k) { return density[k]; });
+    std::vector<double> heights;
+    for (const std::size_t k : bins_) heights.push_back(density[k]);
+    const PowerLaw pure = fit_power_law(
+        distances_, heights, [&](std::size_t i, double p) { return bin_power(bins_[i], p); }, -8,
+        8);
+    for (double& height : heights) height -= floor;
+    const PowerLaw raised = fit_power_law(
+        distances_, heights, [&](std::size_t i, double p) { return rise(bins_[i], p); }, 0.05, 8);
+    const double depth = 1 - floor / mean_over(bins_, [&](std::size_t k) { return density[k]; });
+    return {pure.exponent, pure.amplitude, raised.exponent, raised.amplitude, floor, depth};
+  }
+
+  /// The mean of |e|^p over a bin.
+  [[nodiscard]] double bin_power(std::size_t bin, double p) const {
+    const auto integral = [&](double e) { return std::copysign(std::pow(std::abs(e), p + 1), e); };
+    return (integral(energy_[bin] + width_ / 2) - integral(energy_[bin] - width_ / 2)) /
+           ((p + 1) * width_);
+  }
+
+  /// The same, above that of the central bins.
+  [[nodiscard]] double rise(std::size_t bin, double p) const {
+    return bin_power(bin, p) - mean_over(centre_, [&](std::size_t k) { return bin_power(k, p); });
+  }
+
+ private:
+  template <typename Term>
+  static double mean_over(const std::vector<std::size_t>& bins, Term term) {
+    double sum = 0;
+    for (const std::size_t k : bins) sum += term(k);
+    return sum / static_cast<double>(bins.size());
+  }
+
+  const std::vector<double>& energy_;
+  double width_;
+  std::vector<std::size_t> centre_;
+  std::vector<std::size_t> bins_;
+  std::vector<double> distances_;
+};
+
+}  // namespace
+
+void report_dos(StageView& view, Findings& findings) {
+  const std::vector<double>& energy = view.stage().site_energy;
+  for (const Group& group : view.groups(view.request().by)) {
+    const Members spectrum = collect_spectrum(view, group);
+    const std::vector<Estimate> filled = occupation_of(spectrum);
+    for (std::size_t k = 0; k < energy.size(); ++k) {
+      view.label(findings.results, group);
+      findings.results.set(site_energy, energy[k]);
+      findings.results.set(dos, spectrum.mean(k));
+      findings.results.set(occupation, filled[k]);
+      StageView::label_errors(findings.results, spectrum);
+    }
+  }
+}
+
+void report_gap(StageView& view, Findings& findings) {
+  const std::vector<double>& energy = view.stage().site_energy;
+  const Request& request = view.request();
+  for (const Group& group : view.groups(request.by)) {
+    // Heat fills the gap up to about 2 T, and the band's shape takes over beyond about 0.3.
+    const double low = request.min_energy.value_or(2 * view.parameter("temperature", group.point));
+    const double high = request.max_energy.value_or(std::max(0.3, 2 * low));
+    const GapFit gap(energy, low, high);
+    const Members spectrum = collect_spectrum(view, group);
+    std::vector<Estimate> fit(6);
+    if (gap.possible()) {
+      fit = spectrum.derive(std::cref(gap));
+    } else {
+      findings.note("Fewer than two bins lie in the range: see --min-energy and --max-energy.");
+    }
+    // Without a gap, the height above the floor is noise, and so is its exponent.
+    if (!(fit[5].value > 0) || fit[5].p_value() >= significance) fit[2] = fit[3] = {};
+
+    Table& table = findings.results;
+    view.label(table, group);
+    table.set({"exponent", "p in c |e|^p"}, fit[0]);
+    table.set({"amplitude", "c in c |e|^p, in model units"}, fit[1]);
+    table.set({"exponent_above_floor", "p in g(0) + c |e|^p"}, fit[2]);
+    table.set({"floor", "g(0), from the central bins", Unit::per_energy}, fit[4]);
+    table.set({"depth", "1 - g(0) / (mean density in the fitted range)"}, fit[5]);
+    table.set({"min_energy", "least |e| fitted", Unit::energy, Role::remark}, low);
+    table.set({"max_energy", "greatest |e| fitted", Unit::energy, Role::remark}, high);
+    StageView::label_errors(table, spectrum);
+
+    for (std::size_t k = 0; k < energy.size() && request.curve; ++k) {
+      const double distance = std::abs(energy[k]);
+      Table& curve = findings.curve;
+      view.label(curve, group);
+      curve.set(site_energy, energy[k]);
+      curve.set(dos, spectrum.mean(k));
+      curve.set({"fit", "c |e|^p", Unit::per_energy},
+                distance >= low && distance <= high ? fit[1].value * gap.bin_power(k, fit[0].value)
+                                                    : missing);
+      curve.set(
+          {"fit_above_floor", "g(0) + c |e|^p", Unit::per_energy},
+          distance <= high ? fit[4].value + fit[3].value * gap.rise(k, fit[2].value) : missing);
+    }
+  }
+}
+
+void report_effective_temperature(StageView& view, Findings& findings) {
+  const Values energy = view.stage().site_energy;
+  const double reach = view.request().max_energy.value_or(infinity);
+  const auto first = static_cast<std::size_t>(
+      std::lower_bound(energy.begin(), energy.end(), -reach) - energy.begin());
+  const std::size_t count =
+      static_cast<std::size_t>(std::upper_bound(energy.begin(), energy.end(), reach) -
+                               energy.begin()) -
+      first;
+  for (const Group& group : view.groups(view.request().by)) {
+    const Members spectrum = collect_spectrum(view, group);
+    const std::vector<Estimate> fit = spectrum.derive([&](Values both) {
+      const FermiFunction f =
+          fit_fermi_function(energy.subspan(first, count), both.subspan(first, count),
+                             both.subspan(energy.size() + first, count));
+      return std::vector{f.temperature, f.level};
+    });
+    if (std::isnan(fit[0].value)) {
+      findings.note(
+          "Where there is no fit, the occupation is a step that the bins do not resolve.");
+    }
+    view.label(findings.results, group);
+    findings.results.set({"effective_temperature", "effective temperature", Unit::temperature},
+                         fit[0]);
+    findings.results.set({"level", "energy of half occupation", Unit::energy}, fit[1]);
+    StageView::label_errors(findings.results, spectrum);
+    if (!view.request().curve) continue;
+
+    const std::vector<Estimate> filled = occupation_of(spectrum);
+    const FermiFunction fitted{fit[0].value, fit[1].value};
+    for (std::size_t k = 0; k < energy.size(); ++k) {
+      view.label(findings.curve, group);
+      findings.curve.set(site_energy, energy[k]);
+      findings.curve.set(occupation, filled[k]);
+      findings.curve.set({"fit", "fitted Fermi function"}, fitted(energy[k]));
+    }
+  }
+}
+
+}  // namespace eglass::analysis

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/members.hpp"
+#include "analysis/table.hpp"
+#include "storage/result_reader.hpp"
+
+namespace eglass::analysis {
+
+/// The finest level that gets rows of its own.
+enum class By : std::uint8_t { point, sample, start };
+
+/// What the user asked for. Times and energies are in the model's units.
+struct Request {
+  By by = By::point;
+  std::vector<std::size_t> points;  ///< Sorted indices; empty for all.
+  std::vector<std::size_t> samples;
+  std::vector<std::size_t> starts;
+  std::optional<double> from;  ///< Only intervals that end after this time,
+  std::optional<double> to;    ///< and not after this one.
+  std::optional<double> min_energy;
+  std::optional<double> max_energy;
+  double prefactor_power = 1;
+  bool curve = false;
+};
+
+/// The tasks that are averaged together.
+struct Group {
+  std::size_t point = 0;
+  std::optional<std::size_t> sample;
+  std::optional<std::size_t> start;
+};
+
+/// The intervals first, ..., last - 1.
+struct Window {
+  std::size_t first = 0;
+  std::size_t last = 0;
+
+  [[nodiscard]] std::size_t size() const { return last - first; }
+};
+
+/// Takes the features of one task: either once, or once for each interval, with its length.
+using Record = std::function<void(Values features, double weight)>;
+using Measure = std::function<void(TaskIndex, const Record&)>;
+
+/// One stage of a result file, restricted to the finished tasks that were asked for.
+class StageView {
+ public:
+  StageView(const ResultReader& file, const StoredStage& stage, const Request& request);
+
+  [[nodiscard]] const ResultReader& file() const { return file_; }
+  [[nodiscard]] const StoredStage& stage() const { return stage_; }
+  [[nodiscard]] const Request& request() const { return request_; }
+  /// NaN if the file has none of this name.
+  [[nodiscard]] double parameter(const std::string& name, std::size_t point) const;
+  [[nodiscard]] int dimensions(std::size_t point) const;
+  /// The parameters that differ between points, without those that merely follow another.
+  [[nodiscard]] const std::vector<std::string>& scanned() const { return scanned_; }
+
+  /// The intervals between the request's times; it may be empty.
+  [[nodiscard]] Window window() const { return window_; }
+  /// The intervals that end after `from` and not after `to`.
+  [[nodiscard]] Window window_between(double from, double to) const;
+  /// 0 for a stage that takes no time.
+  [[nodiscard]] double length(std::size_t interval) const;
+  /// The interval's share in an average over time.
+  [[nodiscard]] double weight(std::size_t interval) const;
+
+  /// Valid until the next read of this quantity. NaN in each interval if it was not recorded.
+  Values read(const std::string& quantity, TaskIndex task);
+  /// For each interval, the mean density of states within max(T, one bin) of the Fermi level.
+  std::vector<double> fermi_dos(TaskIndex task);
+
+  /// The groups that have a finished task, in order; with `within`, only its parts.
+  [[nodiscard]] std::vector<Group> groups(By by) const;
+  [[nodiscard]] std::vector<Group> groups(By by, const Group& within) const;
+  /// The group's finished tasks, in order.
+  [[nodiscard]] std::vector<TaskIndex> tasks(const Group& group) const;
+  /// Averages each task over time, then level by level up to the outermost that has several
+  /// members. Of a single task, the members are its intervals.
+  Members collect(const Group& group, std::size_t features, const Measure& measure) const;
+
+  /// Adds a row and fills in which group it is about. A row that spans several temperatures is
+  /// not `thermal`, and names only the other scanned parameters.
+  void label(Table& table, const Group& group, bool thermal = true) const;
+  /// Adds where the error bars of the last row come from.
+  static void label_errors(Table& table, const Members& members);
+  [[nodiscard]] Heading time_heading() const;
+
+ private:
+  const ResultReader& file_;
+  const StoredStage& stage_;
+  const Request& request_;
+  Window window_;
+  std::vector<std::string> scanned_;
+  std::vector<std::pair<Heading, const StoredParameter*>> labels_;
+  std::map<std::string, QuantityReader> readers_;
+  std::vector<double> absent_;
+};
+
+}  // namespace eglass::analysis

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace eglass::analysis {
+
+/// The physical dimension of a column.
+enum class Unit : std::uint8_t {
+  none,  ///< Not converted.
+  sweeps,
+  time,
+  rate,
+  length,
+  density,
+  energy,
+  energy_density,
+  per_energy,
+  temperature,
+  field,
+  conductivity,
+  conductivity_per_energy,
+  power,
+};
+
+/// A material, and the sample that stands for it.
+struct Material {
+  double density = 0;  ///< 1 / a0^d, in cm^-d.
+  double dielectric_constant = 0;
+  double attempt_frequency = 0;  ///< In 1/s.
+  int dimensions = 2;
+};
+
+/// A unit's name, and what one unit of the model is in it.
+struct Scale {
+  std::string name;
+  double factor = 1;
+};
+
+/// The laboratory's unit for a material, else the model's.
+Scale scale_of(Unit unit, const std::optional<Material>& material);
+
+/// The dimension of a stored parameter, from its attributes.
+Unit parameter_unit(const std::string& long_name, const std::string& units);
+
+}  // namespace eglass::analysis
