@@ -1,0 +1,115 @@
+"""eglass-plot: which pictures it draws, what is in them, and how it starts."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from synthetic_results import BINS, stage, write
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+from eglass_plot import main, results  # noqa: E402
+
+TEMPERATURES = np.array([0.05, 0.1, 0.15, 0.2])
+SIGMA = np.exp(-np.sqrt(6 / TEMPERATURES)) / TEMPERATURES
+
+
+@pytest.fixture(scope="module")
+def rich(tmp_path_factory):
+    """A file that offers every kind of figure."""
+    random = np.random.default_rng(3)
+    shape, time = (4, 1, 4, 1), np.geomspace(1, 1e5, 24)
+    noise = random.normal(size=(5, *shape, 24))
+    sigma = SIGMA.reshape(4, 1, 1, 1, 1)
+    dos = (0.02 + np.abs(BINS)) * (1 + 0.1 * random.normal(size=(*shape, 24, 100)))
+    spectra = {"dos": dos, "occupied_dos": dos / (1 + np.exp(BINS / 0.1))}
+    parameters = {"temperature": TEMPERATURES}
+    return write(tmp_path_factory.mktemp("plot") / "rich.h5", shape, {
+        "warm": stage(time, "thermalize", parameters, **spectra),
+        "free": stage(np.arange(1, 25), parameters={**parameters, "field": 0},
+                      dipole_x=noise[0].cumsum(-1), dipole_y=noise[1].cumsum(-1)),
+        "s": stage(time, parameters={**parameters, "injected": 2}, **spectra,
+                   energy=0.02 / (8 * np.pi * sigma * time) + 1e-6 * noise[2],
+                   conductivity=sigma * (1 + 0.05 * noise[3]), correlation=1 / time + noise[4] / 99,
+                   hop_lengths=random.poisson(50, size=(*shape, 9)), hops=3, power=1e-3,
+                   occupation=random.permuted(np.tile(np.arange(100) % 2, (*shape, 1)), axis=-1))})
+
+
+def figures(build_dir, path, name, kinds=None, options=()):
+    file = results.ResultFile(build_dir / "eglass", path, list(options), [], [])
+    return dict(main.figures_of(results.Stage(name, [file]), kinds))
+
+
+def launch(script, *arguments, status=0, path=None):
+    done = subprocess.run([script, *map(str, arguments)], capture_output=True, text=True,
+                          env={**os.environ, "PATH": path or os.environ["PATH"]}, check=False)
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def test_every_kind_has_labelled_axes_and_error_bars(build_dir, rich):
+    drawn = {**figures(build_dir, rich, "free", ["einstein"]), **figures(build_dir, rich, "s")}
+    assert set(drawn) == {*main.KINDS, "scan-temperature"}
+    for kind, figure in drawn.items():
+        for axes in figure.axes:
+            if axes.get_label() != "<colorbar>":
+                assert axes.get_xlabel() and axes.get_ylabel(), kind
+                assert axes.collections or axes.images, kind
+    assert "thermodynamic" in drawn["dos-by-start"].axes[0].get_legend_handles_labels()[1]
+
+
+def test_theory_lines_pass_through_data_that_obey_them(build_dir, rich):
+    drawn = figures(build_dir, rich, "s", ["relaxation", "hopping-law"])
+    for axes, power in zip(drawn["relaxation"].axes, (-1, 1)):
+        x, y = next(line for line in axes.lines if line.get_label().startswith("Δn")).get_data()
+        assert y == pytest.approx(0.02 / (8 * np.pi) * x**power)
+    x, y = drawn["hopping-law"].axes[0].lines[-1].get_data()
+    assert x == pytest.approx(TEMPERATURES**-0.5)
+    assert y == pytest.approx(SIGMA * TEMPERATURES, rel=0.05)
+
+
+def test_laboratory_units_reach_the_axes(build_dir, rich):
+    material = ["--density=1e12", "--dielectric-constant=10", "--attempt-frequency=1e12"]
+    axes = figures(build_dir, rich, "s", ["scan"], material)["scan-temperature"].axes[0]
+    assert axes.get_xlabel().endswith("[K]") and axes.get_ylabel().endswith("[S]")
+    assert axes.lines[0].get_xdata().astype(float) == pytest.approx(167.1 * TEMPERATURES, rel=1e-3)
+
+
+def test_odd_names_and_an_unfinished_file(build_dir, tmp_path):
+    names = ["=a $x^$ 'b'", '=a $x^$ "b"']
+    path = write(tmp_path / "my $run_{.h5", (1, 2, 1, 1),
+                 {name: stage([1], dos=np.abs(BINS)) for name in names}, done=[[[1]], [[0]]])
+    done = launch(build_dir / "eglass-plot", path, path, "--kind", "dos")
+    pictures = [Path(line) for line in done.stdout.splitlines()]
+    assert len(set(pictures)) == 2 and "1 of 2 tasks" in done.stderr
+    for picture in pictures:
+        assert picture.parent == tmp_path / "my $run_{-plots"
+        assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+def test_starts_installed_with_another_python_first(source_dir, build_dir, rich, tmp_path):
+    if not sys.executable.startswith("/usr/bin/python3"):
+        pytest.skip("needs the system's Python to have matplotlib")
+    shutil.copytree(source_dir / "tools/eglass_plot", tmp_path / "share/eglass/eglass_plot")
+    (tmp_path / "bin").mkdir()
+    script = shutil.copy(source_dir / "tools/eglass-plot", tmp_path / "bin")
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "bare"], check=True)
+    bare = str(tmp_path / "bare/bin")
+    assert "--program" in launch(script, rich, path=bare, status=2).stderr
+    (tmp_path / "bin/eglass").symlink_to(build_dir / "eglass")
+    launch(script, rich, "--stage=s", "--kind=hop-lengths", "--format=PDF", "-o", tmp_path,
+           path=bare)
+    assert (tmp_path / "s-hop-lengths.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("options, cause", [
+    (["missing.h5"], "missing.h5"), (["--stage", "t"], "no results of a stage named 't'"),
+    (["--stage", "warm", "--kind", "overlap"], "nothing for these figures"),
+    (["--kind", "dos", "-o", "/dev/null/x"], "cannot write")])
+def test_bad_input(build_dir, rich, monkeypatch, capsys, options, cause):
+    monkeypatch.setattr(sys, "argv", ["eglass-plot", str(rich), *options])
+    assert main.main([build_dir]) == 2
+    assert cause in capsys.readouterr().err

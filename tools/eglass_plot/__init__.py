@@ -1,0 +1,1 @@
+"""Draws the numbers that `eglass summary --format json` computes."""
