@@ -13,6 +13,8 @@
 namespace eglass::cli {
 namespace {
 
+using namespace ensemble;
+
 ExitStatus check(const Arguments& arguments) {
   const Config config = load_config(arguments.operand(), arguments.all("set"));
   const Study& study = config.study;

@@ -10,6 +10,8 @@
 namespace eglass::cli {
 namespace {
 
+using namespace ensemble;
+
 std::optional<double> duration_of(const Arguments& arguments, const std::string& option) {
   const auto text = arguments.text(option);
   if (!text) {

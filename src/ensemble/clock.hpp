@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
-namespace eglass {
+namespace eglass::ensemble {
 
 using Seconds = std::chrono::duration<double>;
 
@@ -26,4 +26,4 @@ inline Seconds pause_after(const Stopwatch& waited) {
   return Seconds(std::clamp(waited.seconds() / 32, shortest, longest));
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

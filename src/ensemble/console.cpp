@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <system_error>
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 void put(const std::string& text) {
@@ -37,4 +37,4 @@ bool on_terminal() {
 
 void show_status(const std::string& line) { put(line); }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

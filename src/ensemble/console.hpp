@@ -3,7 +3,7 @@
 #include <string>
 
 /// Standard error. A failure to write there never ends a run.
-namespace eglass {
+namespace eglass::ensemble {
 
 void tell(const std::string& line);
 void warn(const std::string& line);
@@ -13,4 +13,4 @@ bool on_terminal();
 /// Shows a line that the next output replaces.
 void show_status(const std::string& line);
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -7,7 +7,7 @@
 #include "protocol/cost.hpp"
 #include "protocol/layout.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 CostForecast forecast_cost(const Study& study) {
   constexpr std::size_t most_timed = 32;
@@ -55,4 +55,4 @@ double rank_bytes(const Study& study) {
          static_cast<double>(study.task_count());
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

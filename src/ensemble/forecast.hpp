@@ -2,7 +2,7 @@
 
 #include "protocol/study.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// CPU seconds on this machine.
 struct CostForecast {
@@ -16,4 +16,4 @@ CostForecast forecast_cost(const Study& study);
 /// Peak resident bytes of the busiest rank.
 double rank_bytes(const Study& study);
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -8,7 +8,7 @@
 
 #include "eglass/error.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 std::optional<long> environment_number(const char* name) {
   const char* text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe)
@@ -49,4 +49,4 @@ void refuse_unconnected(const Launch& launch) {
       launch.copies));
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

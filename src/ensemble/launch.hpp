@@ -2,7 +2,7 @@
 
 #include <optional>
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// The variable's value, if it is a whole number.
 std::optional<long> environment_number(const char* name);
@@ -18,4 +18,4 @@ Launch read_launch();
 /// Refuses to go on as one of several copies that would each be rank 0 of 1: throws InputError.
 [[noreturn]] void refuse_unconnected(const Launch& launch);
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -8,7 +8,7 @@
 
 #include "ensemble/clock.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// A queue from one thread to another.
 template <class Message>
@@ -42,4 +42,4 @@ class Mailbox {
   std::deque<Message> messages_;
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

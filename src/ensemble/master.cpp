@@ -14,7 +14,7 @@
 #include "ensemble/scheduler.hpp"
 #include "ensemble/worker.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 /// Worker 0, on a thread of rank 0.
@@ -229,4 +229,4 @@ Ending run_master(const MasterSetup& setup, Network& network) {
   return Master(setup, network).run();
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -9,7 +9,7 @@
 #include "storage/checkpoints.hpp"
 #include "storage/result_writer.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// What the master works with.
 struct MasterSetup {
@@ -33,4 +33,4 @@ struct Ending {
 /// disk stops the other workers as a signal would, with a checkpoint each.
 Ending run_master(const MasterSetup& setup, Network& network);
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

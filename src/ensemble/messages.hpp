@@ -7,7 +7,7 @@
 #include "storage/job.hpp"
 #include "storage/wire.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// Sent once to every worker, so that none reads a file.
 struct Briefing {
@@ -62,7 +62,7 @@ struct Report {
   }
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble
 
 template <>
 struct eglass::wire::Members<eglass::StageRecord> {

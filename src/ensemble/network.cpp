@@ -15,7 +15,7 @@
 
 // MPI's default error handler ends the job, so no call's status needs checking.
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Test.
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 /// Bounds what the master holds of messages on their way in; the rest wait at their senders.
@@ -159,5 +159,5 @@ void Network::abort(int status) const {
   }
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble
 // NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)

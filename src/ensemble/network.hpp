@@ -6,7 +6,7 @@
 
 #include "storage/wire.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 struct Letter {
   std::size_t sender = 0;
@@ -42,4 +42,4 @@ class Network {
   std::unique_ptr<State> state_;
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -17,7 +17,7 @@
 #include "storage/result_builder.hpp"
 #include "storage/run_lock.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 namespace fs = std::filesystem;
@@ -190,4 +190,4 @@ void prepare_output(const OutputPlan& plan) {
   }
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -7,7 +7,7 @@
 #include "storage/provenance.hpp"
 #include "storage/schema.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// Throws InputError if `path` cannot become a result file, or is one of the run's own inputs.
 void check_output_path(const std::filesystem::path& path, const std::filesystem::path& config_path,
@@ -28,4 +28,4 @@ struct OutputPlan {
 /// study. The caller holds the RunLock.
 void prepare_output(const OutputPlan& plan);
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

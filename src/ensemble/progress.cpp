@@ -8,7 +8,7 @@
 #include "ensemble/console.hpp"
 #include "ensemble/quantities.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 constexpr double bar_seconds = 0.25;
@@ -107,4 +107,4 @@ void Progress::show_if_due() {
   show_status(fmt::format("[{:<{}}] {}", bar, bar_width, line).substr(0, columns));
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

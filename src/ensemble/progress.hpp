@@ -9,7 +9,7 @@
 #include "ensemble/messages.hpp"
 #include "ensemble/scheduler.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// Estimates the time left and shows it: as a bar on a terminal, else in ever rarer lines.
 class Progress {
@@ -48,4 +48,4 @@ class Progress {
   double next_showing_;
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -7,7 +7,7 @@
 #include <charconv>
 #include <cmath>
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 constexpr std::string_view unit_letters = "dhms";
@@ -95,4 +95,4 @@ std::string format_bytes(double bytes) {
   return fmt::format("{:.3g} {}", bytes, names[unit]);
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -3,7 +3,7 @@
 #include <exception>
 #include <utility>
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 /// What a kill can cost of finished work, besides the queue.
@@ -117,4 +117,4 @@ bool Recorder::attempt(const std::string& prefix, const std::function<void()>& a
   }
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

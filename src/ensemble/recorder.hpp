@@ -14,7 +14,7 @@
 #include "storage/checkpoints.hpp"
 #include "storage/result_writer.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// Stores results and checkpoints, in the order given, on a thread of its own, so that a slow disk
 /// does not hold up the hand-out. Results are synced and marked done in batches.
@@ -55,4 +55,4 @@ class Recorder {
   std::thread thread_;
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -15,7 +15,7 @@
 #include "ensemble/worker.hpp"
 #include "storage/run_lock.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 /// Thrown to give up building a file.
@@ -189,4 +189,4 @@ RunOutcome run_ensemble(const RunRequest& request) {
   return RunOutcome::finished;
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

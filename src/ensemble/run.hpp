@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace eglass {
+namespace eglass::ensemble {
 
 struct RunRequest {
   std::filesystem::path config;
@@ -27,4 +27,4 @@ enum class RunOutcome : std::uint8_t { finished, stopped };
 /// status is that of rank 0.
 RunOutcome run_ensemble(const RunRequest& request);
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -12,7 +12,7 @@
 #include "storage/provenance.hpp"
 #include "storage/schema.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 /// For each point, a hash of its box, sites and energies. Two samples are enough: if both agree,
@@ -192,4 +192,4 @@ Occupation SavedStates::at(const TaskIndex& index) const {
   return {values.begin(), values.end()};
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -8,7 +8,7 @@
 #include "config/config.hpp"
 #include "storage/hdf5.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// The occupations in an earlier result file that `initial_state` names, matched to a study.
 class SavedStates {
@@ -34,4 +34,4 @@ class SavedStates {
   std::vector<std::size_t> source_point_;
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-namespace eglass {
+namespace eglass::ensemble {
 
 Scheduler::Scheduler(const Study& study, Completion completion, std::size_t workers)
     : study_(study),
@@ -134,4 +134,4 @@ std::size_t Scheduler::starts_in(std::size_t block) const {
   return (model_begin_[model + 1] - model_begin_[model]) * study_.starts;
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

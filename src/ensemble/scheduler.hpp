@@ -9,7 +9,7 @@
 #include "storage/job.hpp"
 #include "storage/result_writer.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// Decides which job comes next. Jobs that share a sample's tables form a block, and a worker stays
 /// with its block while that has work. Blocks are opened sample by sample, so that an unfinished
@@ -63,4 +63,4 @@ class Scheduler {
   std::vector<std::size_t> block_of_worker_;
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

@@ -12,7 +12,7 @@
 #include "ensemble/launch.hpp"
 #include "ensemble/quantities.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 std::atomic<int> received{0};  // NOLINT(*-avoid-non-const-global-variables)
@@ -112,4 +112,4 @@ std::optional<std::string> StopRule::reason() const {
   return std::nullopt;
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

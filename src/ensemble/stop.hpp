@@ -5,7 +5,7 @@
 
 #include "ensemble/clock.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// From now on SIGTERM, SIGINT, SIGUSR1 and SIGHUP only ask the run to stop, and a file-size limit
 /// or a closed pipe gives an error instead of ending the process.
@@ -29,4 +29,4 @@ class StopRule {
   std::string deadline_name_ = "--wall-time";
 };
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

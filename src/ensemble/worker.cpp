@@ -6,7 +6,7 @@
 
 #include "ensemble/stop.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 namespace {
 
 constexpr double listening_seconds = 0.01;
@@ -131,4 +131,4 @@ void serve(const Study& study, double checkpoint_seconds, const Link& link) {
   Worker(study, checkpoint_seconds, link).serve();
 }
 
-}  // namespace eglass
+}  // namespace eglass::ensemble

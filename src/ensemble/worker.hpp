@@ -6,7 +6,7 @@
 #include "ensemble/clock.hpp"
 #include "ensemble/messages.hpp"
 
-namespace eglass {
+namespace eglass::ensemble {
 
 /// A worker's line to the master: through MPI, or between two threads of rank 0.
 struct Link {
@@ -19,4 +19,4 @@ struct Link {
 /// master, not thrown.
 void serve(const Study& study, double checkpoint_seconds, const Link& link);
 
-}  // namespace eglass
+}  // namespace eglass::ensemble
