@@ -9,6 +9,7 @@ add_library(eglass_analysis STATIC
   means.cpp
   members.cpp
   numerics.cpp
+  occupation.cpp
   output_data.cpp
   output_text.cpp
   overlap.cpp
@@ -22,7 +23,7 @@ add_library(eglass_analysis STATIC
   units.cpp
 )
 target_link_libraries(eglass_analysis PUBLIC eglass_storage
-                      PRIVATE Boost::boost fmt::fmt nlohmann_json::nlohmann_json)
+                      PRIVATE eglass_config Boost::boost fmt::fmt nlohmann_json::nlohmann_json)
 
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/tools/eglass-plot" "${PROJECT_BINARY_DIR}/eglass-plot"
      SYMBOLIC)

@@ -24,7 +24,7 @@ std::vector<std::size_t> choose_lags(std::size_t intervals, std::size_t tasks) {
 
 Members collect_slopes(StageView& view, const Group& group, const std::vector<std::size_t>& lags) {
   const std::array names{"dipole_x", "dipole_y", "dipole_z"};
-  const auto axes = static_cast<std::size_t>(view.dimensions(group.point));
+  const auto axes = static_cast<std::size_t>(view.dimensions());
   const double unit = 2 * view.parameter("temperature", group.point) *
                       view.parameter("volume", group.point) * view.length(0);
   const Window window = view.window();

@@ -18,7 +18,7 @@ struct BinOccupation {
 /// Two-point Gauss quadrature, with the density's slope within the bin from its neighbours.
 BinOccupation bin_occupation(Values energy, Values all, std::size_t k, double a, double b) {
   const double node = 1 / std::sqrt(12.0);
-  const bool inner = k > 0 && k + 1 < all.size();
+  const bool inner = k > 0 && k + 1 < all.size() && std::isfinite(all[k - 1] + all[k + 1]);
   const double slope = inner ? std::clamp((all[k + 1] - all[k - 1]) / (2 * all[k]), -2.0, 2.0) : 0;
   BinOccupation bin;
   for (const double offset : {-node, node}) {
@@ -116,7 +116,7 @@ FermiFunction fit_fermi_function(Values energy, Values all, Values occupied) {
     const double step_b = (moment * of_count.by_a - count * of_moment.by_a) / determinant;
     a += step_a;
     b += step_b;
-    if (!(std::abs(b) * width < 4)) break;
+    if (!(std::abs(b) * width < 2)) break;
     if (std::abs(step_a) + std::abs(step_b) * width < 1e-11) return {1 / b, -a / b};
   }
   return {};

@@ -45,7 +45,7 @@ struct FermiFunction {
 };
 
 /// The maximum-likelihood fit to histograms of all and of occupied sites, in equal bins centred
-/// on `energy`. Gives no result if the occupation is a step within the width of a bin.
+/// on `energy`. Gives no result below a temperature of half a bin.
 FermiFunction fit_fermi_function(Values energy, Values all, Values occupied);
 
 }  // namespace eglass::analysis

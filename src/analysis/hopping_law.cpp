@@ -133,9 +133,7 @@ void report_sweep(StageView& view, const Sweep& all, Findings& findings) {
   const Members samples = collect_samples(view, sweep);
   const Group& first = all.groups.front();
   const std::vector<std::pair<std::string, double>> laws{
-      {"efros_shklovskii", 0.5},
-      {"mott", 1.0 / (view.dimensions(first.point) + 1)},
-      {"free", missing}};
+      {"efros_shklovskii", 0.5}, {"mott", 1.0 / (view.dimensions() + 1)}, {"free", missing}};
   std::vector<std::vector<Estimate>> fits;
   for (const auto& [name, fixed] : laws) {
     if (std::isnan(fixed) && count < 4) continue;

@@ -33,14 +33,13 @@ Estimate drift_of(StageView& view, const Group& group, const std::string& quanti
   return {mean[0], std::sqrt(mean[1] / tasks), dof};
 }
 
-void add_drift(StageView& view, const Group& group, Findings& findings) {
-  const Estimate energy = drift_of(view, group, "mean_energy");
-  const Estimate conductivity = drift_of(view, group, "conductivity");
+void add_drift(const Estimate& energy, const Estimate& conductivity, Findings& findings) {
   std::string verdict = energy.significant() ? "energy" : "";
   if (conductivity.significant()) verdict += verdict.empty() ? "conductivity" : "+conductivity";
   if (!verdict.empty()) {
     findings.note(
-        "A drifting quantity is not steady: its mean depends on how long the stage lasted. "
+        "The mean of a drifting quantity depends on how long the stage lasted, and a drifting "
+        "energy gives no specific heat. "
         "--series shows its course, and --from leaves out the beginning.");
   } else {
     verdict = std::isnan(energy.p_value()) ? "untested" : "no";
@@ -72,9 +71,12 @@ void report_means(StageView& view, Findings& findings) {
                            headings::power,
                            headings::chemical_potential};
   for (const Group& group : view.groups(view.request().by)) {
+    const Estimate energy_drift = drift_of(view, group, "mean_energy");
     const double sites = view.parameter("site_count", group.point);
-    const double per_variance =
-        steady_bath ? sites / square(view.parameter("temperature", group.point)) : missing;
+    // The variance of a drifting energy is no specific heat.
+    const double per_variance = steady_bath && !energy_drift.significant()
+                                    ? sites / square(view.parameter("temperature", group.point))
+                                    : missing;
     const auto measure = [&](TaskIndex task, const Record& record) {
       const double mean = independent_mean(series_of(view, "mean_energy", task)).value;
       const Values energy = view.read(view.length(0) > 0 ? "mean_energy" : "energy", task);
@@ -99,7 +101,7 @@ void report_means(StageView& view, Findings& findings) {
     for (std::size_t i = 0; i < columns.size(); ++i) table.set(columns.at(i), members.mean(i));
     table.set({"tasks", "finished tasks", Unit::none, Role::remark}, view.tasks(group).size());
     StageView::label_errors(table, members);
-    add_drift(view, group, findings);
+    add_drift(energy_drift, drift_of(view, group, "conductivity"), findings);
   }
 }
 

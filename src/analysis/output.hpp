@@ -27,12 +27,15 @@ struct Summary {
   std::size_t tasks = 0;
   std::size_t tasks_done = 0;
   std::vector<StageOutline> stages;
+  int dimensions = 2;
   std::optional<Material> material;  ///< Asks for laboratory units.
   Findings findings;
 
   [[nodiscard]] std::vector<Scale> scales(const Table& table) const {
     std::vector<Scale> all;
-    for (const Column& column : table.columns()) all.push_back(scale_of(column.unit, material));
+    for (const Column& column : table.columns()) {
+      all.push_back(scale_of(column.unit, dimensions, material));
+    }
     return all;
   }
 };

@@ -97,6 +97,8 @@ Estimate settling_time(Values time, const std::vector<Estimate>& curve, double t
     }
     return missing;
   };
+  // Every curve meets its own final value in the end, which says nothing.
+  if (crossing(0) > time.back() / 3) return {};
   return with_interval(crossing(0), crossing(-1), crossing(1));
 }
 
@@ -124,12 +126,13 @@ double last_injection(const StageView& view, std::size_t point) {
 
 void report_relaxation(StageView& view, Findings& findings) {
   const Values time = view.stage().time;
+  const bool planar_coulomb = view.dimensions() == 2 && view.interaction() == Interaction::coulomb;
   for (const Group& group : view.groups(view.request().by)) {
     const double volume = view.parameter("volume", group.point);
     const double injected = std::abs(last_injection(view, group.point)) / volume;
     const bool gated = std::isfinite(view.parameter("gate_distance", group.point));
     const Relaxation relaxation{time, view.parameter("site_count", group.point) / volume, injected,
-                                injected > 0 && !gated && view.dimensions(group.point) == 2};
+                                injected > 0 && !gated && planar_coulomb};
     const Members members = collect_curves(view, group);
     const auto each_time = [&](const auto& formula) {
       return members.derive([&](Values x) {
@@ -158,7 +161,7 @@ void report_relaxation(StageView& view, Findings& findings) {
           "excess. That lowers the amplitude and raises the exponent.");
     }
     if (!relaxation.law_applies) {
-      findings.note("The law is that of an injection in two dimensions, without a gate.");
+      findings.note("The law needs an injection, two dimensions and an unscreened interaction.");
     }
 
     Table& table = findings.results;

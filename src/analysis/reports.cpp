@@ -23,6 +23,7 @@ const char* lacks_dos(const StageView& view) {
 }
 
 const char* lacks_occupied_dos(const StageView& view) {
+  if (view.stage().kind == "quench") return "a stage above zero temperature";
   return view.stage().has("occupied_dos") ? nullptr
                                           : "the density of states, which was not recorded";
 }

@@ -42,6 +42,11 @@ double last_injection(const StageView& view, std::size_t point);
 /// The group's average over the window of one quantity, as its only feature.
 Members collect_mean(StageView& view, const Group& group, const std::string& quantity);
 
+/// The density of states and then its occupied part, each averaged over the window.
+Members collect_spectrum(StageView& view, const Group& group);
+/// The ratio of the two, bin by bin.
+std::vector<double> occupation_of(Values spectrum);
+
 /// Headings that several reports share.
 namespace headings {
 inline constexpr Heading energy{"energy", "energy per site", Unit::energy};
@@ -53,6 +58,10 @@ inline constexpr Heading chemical_potential{"chemical_potential", "chemical pote
                                             Unit::energy};
 inline constexpr Heading fermi_dos{"fermi_dos", "density of states at the Fermi level",
                                    Unit::per_energy};
+inline constexpr Heading site_energy{"site_energy", "site energy from the Fermi level",
+                                     Unit::energy, Role::key};
+inline constexpr Heading dos{"dos", "density of states per site", Unit::per_energy};
+inline constexpr Heading occupation{"occupation", "mean occupation"};
 inline constexpr Heading p_value{"p_value", "probability of such an effect from noise alone"};
 }  // namespace headings
 

@@ -1,4 +1,4 @@
-// What the histograms of site energies give: the density of states, its gap, and the occupation.
+// The density of states and its gap.
 
 #include <algorithm>
 #include <cmath>
@@ -8,35 +8,6 @@
 
 namespace eglass::analysis {
 namespace {
-
-constexpr Heading site_energy{"site_energy", "site energy from the Fermi level", Unit::energy,
-                              Role::key};
-constexpr Heading dos{"dos", "density of states per site", Unit::per_energy};
-constexpr Heading occupation{"occupation", "mean occupation"};
-
-/// The features are the density of states, then its occupied part, averaged over the window.
-Members collect_spectrum(StageView& view, const Group& group) {
-  const std::size_t bins = view.stage().site_energy.size();
-  std::vector<double> both(2 * bins, missing);
-  return view.collect(group, both.size(), [&](TaskIndex task, const Record& record) {
-    const Values all = view.read("dos", task);
-    const Values occupied = view.read("occupied_dos", task);
-    for (std::size_t k = view.window().first; k < view.window().last; ++k) {
-      if (std::isnan(all[k * bins])) continue;
-      std::copy_n(&all[k * bins], bins, both.data());
-      if (occupied.size() == all.size()) std::copy_n(&occupied[k * bins], bins, &both[bins]);
-      record(both, view.weight(k));
-    }
-  });
-}
-
-std::vector<Estimate> occupation_of(const Members& spectrum) {
-  return spectrum.derive([](Values both) {
-    std::vector<double> ratios(both.size() / 2);
-    for (std::size_t k = 0; k < ratios.size(); ++k) ratios[k] = both[ratios.size() + k] / both[k];
-    return ratios;
-  });
-}
 
 /// Fits c |e|^p, and g(0) + c |e|^p, to the bins whose centres lie in a range of |e|.
 class GapFit {
@@ -103,16 +74,39 @@ class GapFit {
 
 }  // namespace
 
+Members collect_spectrum(StageView& view, const Group& group) {
+  const std::size_t bins = view.stage().site_energy.size();
+  std::vector<double> both(2 * bins, missing);
+  return view.collect(group, both.size(), [&](TaskIndex task, const Record& record) {
+    const Values all = view.read("dos", task);
+    const Values occupied = view.read("occupied_dos", task);
+    for (std::size_t k = view.window().first; k < view.window().last; ++k) {
+      if (std::isnan(all[k * bins])) continue;
+      std::copy_n(&all[k * bins], bins, both.data());
+      if (occupied.size() == all.size()) std::copy_n(&occupied[k * bins], bins, &both[bins]);
+      record(both, view.weight(k));
+    }
+  });
+}
+
+std::vector<double> occupation_of(Values spectrum) {
+  std::vector<double> ratios(spectrum.size() / 2);
+  for (std::size_t k = 0; k < ratios.size(); ++k) {
+    ratios[k] = spectrum[ratios.size() + k] / spectrum[k];
+  }
+  return ratios;
+}
+
 void report_dos(StageView& view, Findings& findings) {
   const std::vector<double>& energy = view.stage().site_energy;
   for (const Group& group : view.groups(view.request().by)) {
     const Members spectrum = collect_spectrum(view, group);
-    const std::vector<Estimate> filled = occupation_of(spectrum);
+    const std::vector<Estimate> filled = spectrum.derive(occupation_of);
     for (std::size_t k = 0; k < energy.size(); ++k) {
       view.label(findings.results, group);
-      findings.results.set(site_energy, energy[k]);
-      findings.results.set(dos, spectrum.mean(k));
-      findings.results.set(occupation, filled[k]);
+      findings.results.set(headings::site_energy, energy[k]);
+      findings.results.set(headings::dos, spectrum.mean(k));
+      findings.results.set(headings::occupation, filled[k]);
       StageView::label_errors(findings.results, spectrum);
     }
   }
@@ -151,53 +145,14 @@ void report_gap(StageView& view, Findings& findings) {
       const double distance = std::abs(energy[k]);
       Table& curve = findings.curve;
       view.label(curve, group);
-      curve.set(site_energy, energy[k]);
-      curve.set(dos, spectrum.mean(k));
+      curve.set(headings::site_energy, energy[k]);
+      curve.set(headings::dos, spectrum.mean(k));
       curve.set({"fit", "c |e|^p", Unit::per_energy},
                 distance >= low && distance <= high ? fit[1].value * gap.bin_power(k, fit[0].value)
                                                     : missing);
       curve.set(
           {"fit_above_floor", "g(0) + c |e|^p", Unit::per_energy},
           distance <= high ? fit[4].value + fit[3].value * gap.rise(k, fit[2].value) : missing);
-    }
-  }
-}
-
-void report_effective_temperature(StageView& view, Findings& findings) {
-  const Values energy = view.stage().site_energy;
-  const double reach = view.request().max_energy.value_or(infinity);
-  const auto first = static_cast<std::size_t>(
-      std::lower_bound(energy.begin(), energy.end(), -reach) - energy.begin());
-  const std::size_t count =
-      static_cast<std::size_t>(std::upper_bound(energy.begin(), energy.end(), reach) -
-                               energy.begin()) -
-      first;
-  for (const Group& group : view.groups(view.request().by)) {
-    const Members spectrum = collect_spectrum(view, group);
-    const std::vector<Estimate> fit = spectrum.derive([&](Values both) {
-      const FermiFunction f =
-          fit_fermi_function(energy.subspan(first, count), both.subspan(first, count),
-                             both.subspan(energy.size() + first, count));
-      return std::vector{f.temperature, f.level};
-    });
-    if (std::isnan(fit[0].value)) {
-      findings.note(
-          "Where there is no fit, the occupation is a step that the bins do not resolve.");
-    }
-    view.label(findings.results, group);
-    findings.results.set({"effective_temperature", "effective temperature", Unit::temperature},
-                         fit[0]);
-    findings.results.set({"level", "energy of half occupation", Unit::energy}, fit[1]);
-    StageView::label_errors(findings.results, spectrum);
-    if (!view.request().curve) continue;
-
-    const std::vector<Estimate> filled = occupation_of(spectrum);
-    const FermiFunction fitted{fit[0].value, fit[1].value};
-    for (std::size_t k = 0; k < energy.size(); ++k) {
-      view.label(findings.curve, group);
-      findings.curve.set(site_energy, energy[k]);
-      findings.curve.set(occupation, filled[k]);
-      findings.curve.set({"fit", "fitted Fermi function"}, fitted(energy[k]));
     }
   }
 }

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "config/config.hpp"
+
 namespace eglass::analysis {
 namespace {
 
@@ -84,10 +86,9 @@ double StageView::parameter(const std::string& name, std::size_t point) const {
   return stored != nullptr ? stored->values[point] : missing;
 }
 
-int StageView::dimensions(std::size_t point) const {
-  const double stored = parameter("dimensions", point);
-  if (std::isfinite(stored)) return stored == 3 ? 3 : 2;
-  return stage_.has("dipole_z") ? 3 : 2;
+Interaction StageView::interaction() const {
+  const Provenance& origin = file_.provenance();
+  return stored_config(origin.config, origin.site_table).study.points.at(0).model.interaction;
 }
 
 Window StageView::window_between(double from, double to) const {

@@ -60,7 +60,9 @@ class StageView {
   [[nodiscard]] const Request& request() const { return request_; }
   /// NaN if the file has none of this name.
   [[nodiscard]] double parameter(const std::string& name, std::size_t point) const;
-  [[nodiscard]] int dimensions(std::size_t point) const;
+  [[nodiscard]] int dimensions() const { return stage_.has("dipole_z") ? 3 : 2; }
+  /// Reads the stored config, so ask once.
+  [[nodiscard]] Interaction interaction() const;
   /// The parameters that differ between points, without those that merely follow another.
   [[nodiscard]] const std::vector<std::string>& scanned() const { return scanned_; }
 

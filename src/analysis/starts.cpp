@@ -59,7 +59,9 @@ void add_spread(Table& table, const std::vector<Estimate>& starts) {
     return std::sqrt(std::max(0.0, variance - noise));
   };
   const auto excess_at = [&](double probability) {
-    return beyond_noise(total / variance_ratio_quantile(1 - probability, n - 1, noise_dof));
+    // A spread that falls short of the noise by chance must not give an empty interval.
+    return beyond_noise(std::max(total, noise) /
+                        variance_ratio_quantile(1 - probability, n - 1, noise_dof));
   };
   const bool testable = noise > 0 && std::isfinite(noise_dof);
   table.set({"spread", "standard deviation between starts, over the mean"},

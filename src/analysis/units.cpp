@@ -12,18 +12,19 @@ constexpr double coulomb = 1.439964548e-7;             // e^2 / (4 pi eps0), in 
 
 }  // namespace
 
-Scale scale_of(Unit unit, const std::optional<Material>& material) {
-  const Material m = material.value_or(Material{1, 1, 1, 2});
+Scale scale_of(Unit unit, int dimensions, const std::optional<Material>& material) {
+  const Material m = material.value_or(Material{1, 1, 1});
+  const bool flat = dimensions == 2;
   const auto pick = [&](const char* model, const std::string& laboratory, double factor) {
     return material ? Scale{laboratory, factor} : Scale{model, 1};
   };
-  const double length = std::pow(m.density, -1.0 / m.dimensions);    // cm
+  const double length = std::pow(m.density, -1.0 / dimensions);      // cm
   const double energy = coulomb / (m.dielectric_constant * length);  // eV
   const double field = energy / length;                              // V/cm
   const double current = elementary_charge * m.attempt_frequency;    // A
-  const std::string volume = "cm^" + std::to_string(m.dimensions);
+  const std::string volume = "cm^" + std::to_string(dimensions);
   const double conductivity = current * length * m.density / field;
-  const std::string siemens = m.dimensions == 2 ? "S" : "S/cm";
+  const std::string siemens = flat ? "S" : "S/cm";
   switch (unit) {
     case Unit::none:
       break;
@@ -36,11 +37,12 @@ Scale scale_of(Unit unit, const std::optional<Material>& material) {
     case Unit::length:
       return pick("a0", "nm", 1e7 * length);
     case Unit::density:
-      return pick("1/a0^d", "1/" + volume, m.density);
+      return pick(flat ? "1/a0^2" : "1/a0^3", "1/" + volume, m.density);
     case Unit::energy:
       return pick("e^2/(kappa a0)", "meV", 1e3 * energy);
     case Unit::energy_density:
-      return pick("e^2/(kappa a0^(d+1))", "meV/" + volume, 1e3 * energy * m.density);
+      return pick(flat ? "e^2/(kappa a0^3)" : "e^2/(kappa a0^4)", "meV/" + volume,
+                  1e3 * energy * m.density);
     case Unit::per_energy:
       return pick("kappa a0/e^2", "1/meV", 1e-3 / energy);
     case Unit::temperature:
@@ -48,18 +50,20 @@ Scale scale_of(Unit unit, const std::optional<Material>& material) {
     case Unit::field:
       return pick("e^2/(kappa a0^2)", "V/cm", field);
     case Unit::conductivity:
-      return pick("kappa gamma a0^(3-d)", siemens, conductivity);
+      return pick(flat ? "kappa gamma a0" : "kappa gamma", siemens, conductivity);
     case Unit::conductivity_per_energy:
-      return pick("kappa^2 gamma a0^(4-d)/e^2", siemens + "/meV", 1e-3 * conductivity / energy);
+      return pick(flat ? "kappa^2 gamma a0^2/e^2" : "kappa^2 gamma a0/e^2", siemens + "/meV",
+                  1e-3 * conductivity / energy);
     case Unit::power:
-      return pick("gamma e^2/(kappa a0^(d+1))", "W/" + volume, current * energy * m.density);
+      return pick(flat ? "gamma e^2/(kappa a0^3)" : "gamma e^2/(kappa a0^4)", "W/" + volume,
+                  current * energy * m.density);
   }
   return {};
 }
 
 Unit parameter_unit(const std::string& long_name, const std::string& units) {
   for (const Unit unit : {Unit::sweeps, Unit::time, Unit::length, Unit::energy, Unit::field}) {
-    if (units != scale_of(unit, std::nullopt).name) continue;
+    if (units != scale_of(unit, 2, std::nullopt).name) continue;
     const bool temperature = long_name.find("temperature") != std::string::npos;
     return unit == Unit::energy && temperature ? Unit::temperature : unit;
   }

@@ -24,12 +24,10 @@ enum class Unit : std::uint8_t {
   power,
 };
 
-/// A material, and the sample that stands for it.
 struct Material {
   double density = 0;  ///< 1 / a0^d, in cm^-d.
   double dielectric_constant = 0;
   double attempt_frequency = 0;  ///< In 1/s.
-  int dimensions = 2;
 };
 
 /// A unit's name, and what one unit of the model is in it.
@@ -39,7 +37,7 @@ struct Scale {
 };
 
 /// The laboratory's unit for a material, else the model's.
-Scale scale_of(Unit unit, const std::optional<Material>& material);
+Scale scale_of(Unit unit, int dimensions, const std::optional<Material>& material);
 
 /// The dimension of a stored parameter, from its attributes.
 Unit parameter_unit(const std::string& long_name, const std::string& units);

@@ -102,8 +102,8 @@ std::optional<Material> read_material(const Arguments& arguments, const ResultRe
       throw InputError(fmt::format("--{} does not apply to --units model", option));
     }
   }
-  if (units == "model" || file.stages().empty()) return std::nullopt;
-  const LabUnits stored = stored_units(file.config()).value_or(LabUnits{});
+  if (units == "model") return std::nullopt;
+  const LabUnits stored = stored_units(file.provenance().config).value_or(LabUnits{});
   Material material{positive(arguments, "density").value_or(stored.density),
                     positive(arguments, "dielectric-constant").value_or(stored.dielectric_constant),
                     positive(arguments, "attempt-frequency").value_or(stored.attempt_frequency)};
@@ -113,14 +113,6 @@ std::optional<Material> read_material(const Arguments& arguments, const ResultRe
     throw InputError(
         "laboratory units need --density, --dielectric-constant and --attempt-frequency, or "
         "`units` in the config");
-  }
-  const Request everything;
-  const StageView view(file, file.stages().front(), everything);
-  material.dimensions = view.dimensions(0);
-  for (std::size_t point = 0; point < file.shape()[0]; ++point) {
-    if (view.dimensions(point) != material.dimensions) {
-      throw InputError("one density cannot serve two and three dimensions: use --units model");
-    }
   }
   return material;
 }
@@ -174,6 +166,7 @@ ExitStatus summarize(const Arguments& arguments) {
   for (const StoredStage& stage : file.stages()) {
     if (only && stage.name != *only) continue;
     StageView view(file, stage, request);
+    summary.dimensions = view.dimensions();
     summary.stages.push_back(outline(view));
     analyse(view, report, only.has_value(), summary);
   }
@@ -215,7 +208,7 @@ Command summary_command() {
                   {"attempt-frequency", "GAMMA", "likewise, in 1/s"}});
   return {"summary",
           "FILE",
-          "Prints means with error bars, averaged curves and fits.",
+          "Print means with error bars, averaged curves and fits",
           "Without an option, it prints the means of every named stage at every point. Error bars\n"
           "are 68% confidence intervals, from the outermost of samples, starts and replicas that\n"
           "has several members, else from blocks of time. It reads only finished tasks, so it\n"

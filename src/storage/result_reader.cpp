@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "eglass/error.hpp"
-#include "storage/provenance.hpp"
 
 namespace eglass {
 namespace {
@@ -118,8 +117,8 @@ std::span<const double> QuantityReader::read(TaskIndex task) {
   return std::span<const double>(values_).subspan(offset * per_task_, per_task_);
 }
 
-ResultReader::ResultReader(const std::filesystem::path& path) : file_(path) {
-  config_ = read_provenance(file_, path).config;
+ResultReader::ResultReader(const std::filesystem::path& path)
+    : file_(path), provenance_(read_provenance(file_, path)) {
   const hdf5::Dataset done = file_.dataset("done");
   const hdf5::Shape shape = done.shape();
   if (shape.size() != task_axes) {

@@ -11,6 +11,7 @@
 
 #include "protocol/study.hpp"
 #include "storage/hdf5.hpp"
+#include "storage/provenance.hpp"
 
 namespace eglass {
 
@@ -69,16 +70,16 @@ class ResultReader {
   [[nodiscard]] std::size_t done_count() const;
   /// A stage before the branch is done once any replica is.
   [[nodiscard]] bool done(const StoredStage& stage, TaskIndex task) const;
-  [[nodiscard]] const std::string& config() const { return config_; }
+  [[nodiscard]] const Provenance& provenance() const { return provenance_; }
   /// In the order of the protocol.
   [[nodiscard]] const std::vector<StoredStage>& stages() const { return stages_; }
   [[nodiscard]] QuantityReader open(const StoredStage& stage, const std::string& quantity) const;
 
  private:
   hdf5::File file_;
+  Provenance provenance_;
   std::array<std::size_t, 4> shape_{};
   std::vector<std::uint8_t> done_;
-  std::string config_;
   std::vector<StoredStage> stages_;
 };
 

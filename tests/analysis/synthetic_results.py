@@ -21,7 +21,9 @@ def stage(time, kind="evolve", parameters=None, **data):
             "parameters": {**DEFAULTS, **(parameters or {})}}
 
 
-def write(path, shape, stages, done=1, config="seed: 1\n"):
+def write(path, shape, stages, done=1, interaction="coulomb"):
+    config = (f"model: {{size: 10, interaction: {interaction}}}\ntemperature: 0.1\n"
+              "protocol: [evolve: {name: s, time: 1}]\n")
     if "time" in stages:
         stages = {"s": stages}
     with h5py.File(path, "w", track_order=True) as file:
@@ -38,6 +40,8 @@ def write(path, shape, stages, done=1, config="seed: 1\n"):
                 group[key].attrs.update(units=UNITS.get(key, "1"), long_name=key)
             data = {"energy": content["data"].get("mean_energy", 0.0), **content["data"]}
             data.setdefault("mean_energy", data["energy"])
+            if content["parameters"]["dimensions"] == 3:
+                data.setdefault("dipole_z", 0.0)
             tasks = (*shape[:3], content.get("replicas", shape[3]))
             for key, value in data.items():
                 own = np.shape(value)[-1:] if key in ("occupation", "hop_lengths") else (

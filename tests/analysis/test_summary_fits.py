@@ -18,8 +18,9 @@ def random():
 
 @pytest.fixture
 def analyse(eglass, tmp_path):
-    def run(report, shape, stages, *options):
-        return summary(eglass, write(tmp_path / "a.h5", shape, stages), report, "s", *options)
+    def run(report, shape, stages, *options, **model):
+        path = write(tmp_path / "a.h5", shape, stages, **model)
+        return summary(eglass, path, report, "s", *options)
     return run
 
 
@@ -128,7 +129,8 @@ def test_effective_temperature(analyse, random, temperature):
     occupied, empty = (random.poisson(1e4 * np.mean(density * part, axis=1), size=(*shape, 1, 100))
                        for part in (filled, 1 - filled))
     table = analyse("--effective-temperature", shape,
-                    stage([1], dos=(occupied + empty) / 1e4, occupied_dos=occupied / 1e4))
+                    stage([1], dos=(occupied + empty) / 1e4, occupied_dos=occupied / 1e4),
+                    interaction="none")
     assert_covers(table, "effective_temperature", temperature)
     assert_covers(table, "level", 0.01)
 
@@ -139,7 +141,8 @@ def test_dos_and_a_step_in_the_occupation(analyse, random):
     table = analyse("--dos", (1, 3, 1, 1), frozen)
     assert table.dos == pytest.approx(np.average(dos, axis=4, weights=[1, 3]).mean(1).ravel())
     assert table.occupation == pytest.approx(1.0 * (BINS < 0))
-    assert np.isnan(analyse("--effective-temperature", (1, 3, 1, 1), frozen).effective_temperature)
+    fit = analyse("--effective-temperature", (1, 3, 1, 1), frozen, interaction="none")
+    assert np.isnan(fit.effective_temperature)
 
 
 @pytest.mark.parametrize("samples, intervals", [(1, 1000), (8, 128)])

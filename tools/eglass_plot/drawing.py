@@ -58,7 +58,8 @@ def finish(axes: Axes, x_label: str, y_label: str, legend: bool = True) -> None:
     axes.set_ylabel(y_label)
     handles, labels = axes.get_legend_handles_labels()
     if legend and 0 < len(labels) <= 30:
-        axes.legend(handles, labels, fontsize="small", ncol=1 + len(labels) // 10)
+        axes.legend(handles, labels, fontsize="small" if len(labels) < 8 else "x-small",
+                    ncol=1 + len(labels) // 8)
 
 
 def spans_decades(values: np.ndarray, ratio: float = 30) -> bool:

@@ -16,9 +16,9 @@ def near_fermi_level(curve: Rows, reach: float) -> Rows:
     return Rows(rows, curve.columns, curve.label, curve.results)
 
 
-def finish_dos(axes: Axes, curve: Rows) -> None:
+def finish_dos(axes: Axes, curve: Rows, legend: bool = True) -> None:
     axes.set_ylim(bottom=0)
-    finish(axes, curve.axis_label("site_energy"), curve.axis_label("dos"))
+    finish(axes, curve.axis_label("site_energy"), curve.axis_label("dos"), legend)
 
 
 def dos(stage: Stage) -> Optional[Figure]:

@@ -50,7 +50,10 @@ def relaxation(stage: Stage) -> Optional[Figure]:
         first = curve.results[0].get("fit_from") or 0
         tail = Rows([row for row in curve.rows if row["time"] >= first], curve.columns)
         bars(late, 1 / tail["scaled_time"], tail, "excess_energy", colour)
-        band(current, x, curve, "conductivity_ratio", colour)
+        # The noise of the first, short intervals would flatten the rest.
+        clear = Rows([row for row in curve.rows if (row["conductivity_ratio_error"] or 0) < 0.5],
+                     curve.columns)
+        bars(current, clear["scaled_time"], clear, "conductivity_ratio", colour)
         band(gap, x, curve, "fermi_dos_ratio", colour)
     excess = np.concatenate([curve["excess_energy"] for curve in curves])
     if np.any(excess > 0):
@@ -65,11 +68,6 @@ def relaxation(stage: Stage) -> Optional[Figure]:
         panel.set_xscale("log")
     for panel in (current, gap):
         panel.axhline(1, color="black", linewidth=1)
-    # The first intervals are short, and their noise would flatten the rest.
-    ratio, error = (np.concatenate([curve["conductivity_ratio" + part] for curve in curves])
-                    for part in ("", "_error"))
-    if len(clear := ratio[error < 0.3 * np.abs(ratio)]) > 0:
-        current.set_ylim(min(0, clear.min()), 1.3 * max(1, clear.max()))
     finish(whole, first.axis_label("scaled_time"), first.axis_label("excess_energy"))
     finish(late, f"1 / (σ₀ t)  [1/{first.unit('scaled_time')}]", first.axis_label("excess_energy"))
     finish(current, first.axis_label("scaled_time"), "conductivity / σ₀", legend=False)

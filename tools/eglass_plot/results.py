@@ -30,7 +30,7 @@ def plain(text: str) -> str:
 def pretty(text: str) -> str:
     """Writes units and formulas with Greek letters and raised powers."""
     for old, new in (("kappa", "κ"), ("gamma", "γ"), ("sigma0", "σ₀"), ("a0", "a₀"), ("^2", "²"),
-                     ("^3", "³"), ("^d", "ᵈ"), ("^(d+1)", "ᵈ⁺¹"), ("^(3-d)", "³⁻ᵈ")):
+                     ("^3", "³"), ("^4", "⁴")):
         text = text.replace(old, new)
     return text
 

@@ -49,7 +49,8 @@ def hopping_law(stage: Stage) -> Optional[Figure]:
         for curve in table.split(["first_point"], others):
             curve.results = [r for r in table.results if r["point"] == curve.rows[0]["first_point"]]
             curve.rows.sort(key=lambda row: row["temperature"])
-            curves.append(curve)
+            if len(curve.rows) > 2:  # Any law passes through two points.
+                curves.append(curve)
     if not curves:
         return None
     figure, axes = panels(2)

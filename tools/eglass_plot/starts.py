@@ -74,7 +74,7 @@ def dos_by_start(stage: Stage) -> Optional[Figure]:
             near = near_fermi_level(reference, reach)
             band(panel, near["site_energy"], near, "dos", "black", linestyle="--",
                  label="" if place else "thermodynamic")
-        finish_dos(panel, points[0])
+        finish_dos(panel, points[0], legend=reach < edge)
     return figure
 
 
