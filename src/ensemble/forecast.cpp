@@ -22,7 +22,8 @@ CostForecast forecast_cost(const Study& study) {
   for (std::size_t group = 0; group < timed; ++group) {
     // One point of each run of neighbours, at a place that no list's period falls in step with.
     const std::size_t first = group * points / timed;
-    const auto members = static_cast<double>((group + 1) * points / timed - first);
+    const std::size_t end = (group + 1) * points / timed;
+    const auto members = static_cast<double>(end - first);
     const double place = std::fmod(static_cast<double>(group) * std::numbers::phi, 1.0);
     const Point& point = study.points[first + static_cast<std::size_t>(place * members)];
 

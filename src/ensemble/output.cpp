@@ -108,6 +108,16 @@ std::optional<SavedStates> open_states(const OutputPlan& plan,
   return states;
 }
 
+void warn_of_other_build(const OutputPlan& plan, const Provenance& before) {
+  const Provenance& now = plan.provenance;
+  if (before.program_version != now.program_version ||
+      before.program_commit != now.program_commit) {
+    warn(fmt::format(
+        "{} was begun by eglass {} (commit {}), whose numbers may differ from this build's",
+        plan.path.string(), before.program_version, before.program_commit));
+  }
+}
+
 void check_space(const OutputPlan& plan) {
   std::error_code unknown;
   const fs::space_info space = fs::space(side_directory(plan.path), unknown);
@@ -123,7 +133,9 @@ void check_space(const OutputPlan& plan) {
 void build(const OutputPlan& plan, const std::optional<Previous>& previous,
            const std::optional<SavedStates>& states) {
   check_space(plan);
-  ResultBuilder builder(plan.path, plan.schema, plan.provenance, plan.on_chunk);
+  Provenance provenance = previous ? previous->provenance : plan.provenance;
+  provenance.config = plan.config.text;
+  ResultBuilder builder(plan.path, plan.schema, provenance, plan.on_chunk);
   if (previous) {
     builder.copy_from(previous->file, previous->new_points);
   }
@@ -170,12 +182,8 @@ void prepare_output(const OutputPlan& plan) {
   }
   const std::optional<SavedStates> states = open_states(plan, previous);
   if (previous) {
-    const Provenance& before = previous->provenance;
-    if (before.program_version != plan.provenance.program_version) {
-      warn(fmt::format("{} was begun by eglass {}; its new tasks may differ from that version's",
-                       plan.path.string(), before.program_version));
-    }
-    if (before.config == plan.config.text && fits(previous->file, plan.schema)) {
+    warn_of_other_build(plan, previous->provenance);
+    if (previous->provenance.config == plan.config.text && fits(previous->file, plan.schema)) {
       return;
     }
   }

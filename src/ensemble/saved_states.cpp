@@ -137,7 +137,8 @@ void SavedStates::match_points(const Study& source, const std::vector<double>& e
 std::size_t SavedStates::choose(std::size_t point, const Study& source,
                                 std::vector<std::size_t> candidates) const {
   std::vector<Parameter> parameters = source.points.front().parameters;
-  std::ranges::stable_partition(parameters, [](const Parameter& p) { return p.name != "field"; });
+  std::stable_partition(parameters.begin(), parameters.end(),
+                        [](const Parameter& p) { return p.name != "field"; });
   for (const Parameter& parameter : parameters) {
     const auto differs_from = [&](std::optional<double> value) {
       return [&, value](std::size_t candidate) {

@@ -125,7 +125,9 @@ void Checkpoints::remove_all(const fs::path& result) {
     fs::remove(directory / name);
   }
   fs::remove(directory / temporary_name);
-  PosixFile(directory, O_RDONLY).sync();
+  if (fs::exists(directory)) {
+    PosixFile(directory, O_RDONLY).sync();
+  }
 }
 
 }  // namespace eglass
