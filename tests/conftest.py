@@ -10,6 +10,9 @@ SOURCE_DIR = Path(__file__).resolve().parent.parent
 BUILD_DIR = Path(os.environ.get("EGLASS_BUILD_DIR", SOURCE_DIR / "build")).resolve()
 MPIRUN = SOURCE_DIR / "tools" / "local-mpirun"
 
+# Else mpirun lingers for two seconds whenever a rank's exit status is not 0.
+os.environ.setdefault("OMPI_MCA_odls_base_sigkill_timeout", "0")
+
 
 class Program:
     """build/eglass, run in a directory of its own."""

@@ -1,0 +1,1 @@
+eglass_add_test(ensemble_test SOURCES scheduler_test.cpp LIBRARIES eglass_ensemble)
