@@ -45,8 +45,7 @@ TEST_F(SiteFiles, ReadsWhatProgramsWrite) {
            ",,\n,x,y,energy,,\n,1.5,2,-0.5,,\n,3,4.25,0.125,,\n",
            "  0.15D+01  0.2D+01 -0.5D+00\n  0.3D+01  0.425D+01  0.125D+00\n",  // Fortran
            "x (a0)\ty (a0)\tsite energy\n1.5\t2\t\u22120.5\n3\t\t4.25 0.125 # moved\n",
-           "Sample 3 of 12, as x and y\nname,x,y,z,energy\nfirst "
-           "one,1.5,2,0,-0.5\nb,3,4.25,0,0.125",
+           "Sample 3, as x and y\nname,x,y,z,energy\na b,1.5,2,0,-0.5\nc,3,4.25,0,0.125",
            "% caf\xe9\n1.5, 2, -0.5\n#7,7,7\n3,\u00a04.25, 0.125\n",
        }) {
     ASSERT_EQ(complaint(text), "accepted") << text;

@@ -1,0 +1,86 @@
+"""What is installed works away from the checkout."""
+
+import math
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import h5py
+import pytest
+
+USER_PROJECT = Path(__file__).parent / "user_project"
+
+
+def call(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(build_dir, tmp_path_factory):
+    """Installed in one place and then moved, so that no path can have been written down."""
+    directory = tmp_path_factory.mktemp("install")
+    call("cmake", "--install", build_dir, "--prefix", directory / "first")
+    return (directory / "first").rename(directory / "my prefix")
+
+
+def run_quickstart(prefix, directory):
+    config = prefix / "share/eglass/configs/quickstart.yaml"
+    shorter = ["--set", "protocol.steady.time=500", "--set", "ensemble.samples=2"]
+    call(prefix / "bin/eglass", "run", config, "-o", "out.h5", *shorter, cwd=directory)
+    with h5py.File(directory / "out.h5") as result:
+        assert result["done"][...].all()
+        assert result["steady/conductivity"][1].mean() > 0
+    call(prefix / "bin/eglass-plot", "out.h5", "--kind", "dos", "-o", "plots", cwd=directory)
+    assert next((directory / "plots").iterdir()).read_bytes().startswith(b"\x89PNG")
+    assert (prefix / "share/eglass/jobs/requeue.sbatch").is_file()
+
+
+def build_and_run_user_program(directory, *options):
+    source = shutil.copytree(USER_PROJECT, directory / "source")
+    call("cmake", "-S", source, "-B", directory / "build", *options)
+    call("cmake", "--build", directory / "build", "--parallel", min(8, os.cpu_count()))
+    values = [float(line) for line in call(directory / "build/conductivity").split()]
+    # As T grows, sigma T tends to the sum of dx^2 exp(-2r) / 16 over the lattice. The relative
+    # error of the mean is sqrt(2 T / (sigma V t)) / F, or 2.6%.
+    limit = sum(x * x * math.exp(-2 * math.hypot(x, y))
+                for x in range(-7, 8) for y in range(-7, 8)) / 16
+    assert len(values) == 4
+    assert sum(values) / 4 == pytest.approx(limit, rel=4 * 0.026)
+
+
+def test_installed_program(prefix, tmp_path):
+    run_quickstart(prefix, tmp_path)
+
+
+def test_find_package(prefix, tmp_path):
+    build_and_run_user_program(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+def test_fetch_content(source_dir, tmp_path):
+    repository = tmp_path / "eglass"
+    for name in ("cmake", "include", "src"):
+        shutil.copytree(source_dir / name, repository / name)
+    shutil.copy(source_dir / "CMakeLists.txt", repository)
+    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=",
+           "-c", "commit.gpgsign=false"]
+    call(*git, "init", "--initial-branch=main")
+    call(*git, "add", ".")
+    call(*git, "commit", "-m", "The working tree")
+    # The library needs none of what only the program uses.
+    without = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("MPI", "HDF5", "yaml-cpp")]
+    build_and_run_user_program(tmp_path, f"-DEGLASS_URL={repository.as_uri()}", *without)
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
+def test_debian_package(build_dir, tmp_path):
+    call("cpack", "--config", build_dir / "CPackConfig.cmake", "-B", tmp_path)
+    (package,) = tmp_path.glob("eglass_*.deb")
+    depends = call("dpkg-deb", "--field", package, "Depends")
+    for name in ("libhdf5", "libyaml-cpp", "openmpi-bin", "python3-matplotlib"):
+        assert name in depends
+    call("dpkg-deb", "--extract", package, tmp_path / "root")
+    run_quickstart(tmp_path / "root/usr", tmp_path)
+    assert list((tmp_path / "root/usr").rglob("eglass-config.cmake"))
