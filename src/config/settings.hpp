@@ -51,6 +51,9 @@ void check_size(const Settings& settings, const Study& study);
 /// Roughly, the sample's hops per unit time if no activation factor held them back.
 double tunnelling_rate(const Model& model);
 
+/// Sites within `width` of x = 0: exactly on a lattice, else for evenly spread sites.
+double strip_sites(const Model& model, double width);
+
 /// Each doubt once, for the first point that raises it.
 std::vector<std::string> physics_warnings(const Settings& settings, const Study& study);
 

@@ -80,6 +80,11 @@ double tunnelling_rate(const Model& model) {
   return std::min(weight, sites) * electrons * (1 - electrons / sites);
 }
 
+double strip_sites(const Model& model, double width) {
+  const double breadth = model.sites == SiteKind::lattice ? 2 * std::floor(width) + 1 : 2 * width;
+  return static_cast<double>(model.site_count()) * std::min(breadth, model.size) / model.size;
+}
+
 void check_size(const Settings& settings, const Study& study) {
   const double tasks = static_cast<double>(study.points.size()) *
                        static_cast<double>(study.samples) * static_cast<double>(study.starts) *

@@ -84,6 +84,12 @@ class StageMaker {
         std::llround(amount.number(index_) * (by_count ? 1 : static_cast<double>(sites)));
     stage.placement = keys["where"].choice<Placement>();
     stage.strip_width = value(keys, "width").value_or(0);
+    if (stage.placement == Placement::strip && point_.model.sites == SiteKind::lattice) {
+      const double room = strip_sites(point_.model, stage.strip_width);
+      if (static_cast<double>(std::abs(stage.electrons)) > room) {
+        amount.refuse(fmt::format("exceeds the {} sites of the strip", room));
+      }
+    }
     electrons_ += stage.electrons;
     if (electrons_ < 1 || electrons_ >= sites) {
       amount.refuse(fmt::format(

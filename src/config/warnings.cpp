@@ -42,6 +42,7 @@ class Doubts {
   }
 
   void examine(const Point& point, std::size_t index) {
+    auto electrons = static_cast<double>(point.model.electron_count());
     for (std::size_t position = 0; position < point.protocol.size(); ++position) {
       const Stage& stage = point.protocol[position];
       const Section& keys = settings_.protocol[position];
@@ -56,9 +57,9 @@ class Doubts {
       if (stage.kind == StageKind::anneal && stage.temperature == stage.final_temperature) {
         add(keys, "stays at temperature {}; give `from` or `to`", stage.temperature);
       }
-      if (stage.kind == StageKind::inject && stage.electrons == 0 &&
-          keys["fraction"].optional_number(index).value_or(0) != 0) {
-        add(keys["fraction"], "rounds to no electron on {} sites", point.model.site_count());
+      if (stage.kind == StageKind::inject) {
+        examine_injection(point.model, stage, keys, index, electrons);
+        electrons += static_cast<double>(stage.electrons);
       }
     }
     if (!point.protocol.back().recording) {
@@ -81,6 +82,22 @@ class Doubts {
     if (tunnelling_rate(point.model) * stage.duration < 10) {
       add(keys["time"], "{:g} allows almost no hops on {} sites at localization_length {:g}",
           stage.duration, point.model.site_count(), point.model.localization_length);
+    }
+  }
+
+  void examine_injection(const Model& model, const Stage& stage, const Section& keys,
+                         std::size_t index, double electrons) {
+    if (stage.electrons == 0 && keys["fraction"].optional_number(index).value_or(0) != 0) {
+      add(keys["fraction"], "rounds to no electron on {} sites", model.site_count());
+    }
+    if (stage.placement != Placement::strip || stage.electrons == 0) return;
+    const double filling = electrons / static_cast<double>(model.site_count());
+    const double room =
+        strip_sites(model, stage.strip_width) * (stage.electrons > 0 ? 1 - filling : filling);
+    if (static_cast<double>(std::abs(stage.electrons)) > room - 3 * std::sqrt(room)) {
+      add(keys["width"],
+          "offers about {:.0f} sites for {} electrons; a task that finds too few fails", room,
+          std::abs(stage.electrons));
     }
   }
 

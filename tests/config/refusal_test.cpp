@@ -82,6 +82,7 @@ const Mistake mistakes[] = {
     {first_stage, "inject: {count: 1, fraction: 0.1}", 7, "exactly one of"},
     {first_stage, "inject: {fraction: [0.02, 0.021]}", 7, "come to the same on 100 sites"},
     {first_stage, "inject: {count: 1, where: strip}", 7, "needs a `width`"},
+    {first_stage, "inject: {count: 31, where: strip, width: 1.5}", 7, "the 30 sites of the strip"},
     {first_stage, "anneal: {sweeps: 5, field: 0.1}", 7, "sweeps feel no field"},
     {first_stage, "branch: {replicas: 2}\n  - branch: {replicas: 2}", 8, "at most one"},
     {"name: a, ", "", 6, "nothing would be recorded"},

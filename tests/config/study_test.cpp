@@ -186,6 +186,7 @@ TEST_F(StudyReading, WarnsOnceOfEachDoubt) {
            {"protocol.5.field=0.001", "study.yaml:9: protocol.5.evolve starts as its field is"},
            {"protocol.3.time=0", "all replicas share one dipole fluctuation"},
            {"protocol.4.fraction=0.001", "rounds to no electron on 100 sites"},
+           {"protocol.4.inject={count: 9, where: strip, width: 1}", "about 15 sites for 9"},
            {"protocol.0.field=0.1", "feel no field"},
            {"protocol.0={anneal: {sweeps: 5}}", "stays at temperature 0.1"},
            {"model.max_hop=1.5", "cuts off hops"}}) {

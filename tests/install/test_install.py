@@ -71,7 +71,8 @@ def test_fetch_content(source_dir, tmp_path):
     call(*git, "commit", "-m", "The working tree")
     # The library needs none of what only the program uses.
     without = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("MPI", "HDF5", "yaml-cpp")]
-    build_and_run_user_program(tmp_path, f"-DEGLASS_URL={repository.as_uri()}", *without)
+    quick = ["-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC"]
+    build_and_run_user_program(tmp_path, f"-DEGLASS_URL={repository.as_uri()}", *without, *quick)
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
