@@ -43,12 +43,12 @@ def build_and_run_user_program(directory, *options):
     call("cmake", "-S", source, "-B", directory / "build", *options)
     call("cmake", "--build", directory / "build", "--parallel", min(8, os.cpu_count()))
     values = [float(line) for line in call(directory / "build/conductivity").split()]
-    # As T grows, sigma T tends to the sum of dx^2 exp(-2r) / 16 over the lattice. The relative
-    # error of the mean is sqrt(2 T / (sigma V t)) / F, or 2.6%.
-    limit = sum(x * x * math.exp(-2 * math.hypot(x, y))
-                for x in range(-7, 8) for y in range(-7, 8)) / 16
+    # At F = T >> 1 the occupations are uncorrelated, and a pair can hop a quarter of the time. The
+    # relative error of the mean is sqrt(2 T / (sigma V t)) / F, or 1.8%.
+    limit = sum(x * math.exp(-2 * math.hypot(x, y)) / (1 + math.exp(-x))
+                for x in range(-7, 8) for y in range(-7, 8)) / 4
     assert len(values) == 4
-    assert sum(values) / 4 == pytest.approx(limit, rel=4 * 0.026)
+    assert sum(values) / 4 == pytest.approx(limit, rel=4 * 0.018)
 
 
 def test_installed_program(prefix, tmp_path):
