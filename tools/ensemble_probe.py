@@ -68,7 +68,8 @@ def rank_processes(mpirun: int) -> dict[int, int]:
     """The process of each rank that this mpirun has started."""
     ranks = {}
     try:
-        for child in Path(f"/proc/{mpirun}/task/{mpirun}/children").read_text().split():
+        lists = Path(f"/proc/{mpirun}/task").glob("*/children")
+        for child in " ".join(path.read_text() for path in lists).split():
             for entry in Path(f"/proc/{child}/environ").read_bytes().split(b"\0"):
                 if entry.startswith(b"OMPI_COMM_WORLD_RANK="):
                     ranks[int(entry.split(b"=")[1])] = int(child)
@@ -77,8 +78,10 @@ def rank_processes(mpirun: int) -> dict[int, int]:
     return ranks
 
 
-def cpu_seconds(process: int) -> float:
-    fields = Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()
+def cpu_seconds(process: int, thread: int = 0) -> float:
+    """Of a whole process, or of one of its threads."""
+    path = f"/proc/{process}/task/{thread}/stat" if thread else f"/proc/{process}/stat"
+    fields = Path(path).read_text().rsplit(")", 1)[1].split()
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 

@@ -1,6 +1,8 @@
 #include "ensemble/master.hpp"
 
 #include <fmt/core.h>
+#include <pthread.h>
+#include <unistd.h>
 
 #include <map>
 #include <thread>
@@ -20,8 +22,13 @@ namespace {
 /// Worker 0, on a thread of rank 0.
 class LocalWorker {
  public:
-  LocalWorker(const Study& study, double checkpoint_seconds)
-      : thread_([this, &study, checkpoint_seconds] {
+  LocalWorker(const Study& study, double checkpoint_seconds, std::size_t ranks)
+      : thread_([this, &study, checkpoint_seconds, ranks] {
+          pthread_setname_np(pthread_self(), "eglass-worker");
+          // mpirun binds all threads of a rank to one core. In a large job the hand-out matters
+          // more than one worker, so this thread gives way; on Linux, nice() affects it alone.
+          constexpr std::size_t large_job = 32;
+          [[maybe_unused]] const int priority = ranks >= large_job ? nice(10) : 0;
           serve(study, checkpoint_seconds,
                 {[this](Report report) { reports.put(std::move(report)); },
                  [this](Seconds patience) {
@@ -51,7 +58,7 @@ class Master {
         scheduler_(setup.study, setup.results.completion(), network.size()),
         progress_(setup.study, scheduler_.backlog(), network.size()),
         recorder_(setup.path.string(), setup.results, setup.checkpoints),
-        local_(setup.study, setup.checkpoint_seconds),
+        local_(setup.study, setup.checkpoint_seconds, network.size()),
         present_(network.size()) {}
 
   Ending run() {

@@ -1,6 +1,7 @@
 #include "ensemble/run.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <exception>
@@ -22,6 +23,14 @@ namespace {
 struct Interruption {
   std::string reason;
 };
+
+/// By default glibc hands a task's buffers back to the kernel, and the next task faults them in.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
+}
 
 Briefing briefing_of(const Config& config, double checkpoint_seconds) {
   Briefing briefing{config.text, {}, {}, checkpoint_seconds};
@@ -181,6 +190,7 @@ class Leader {
 RunOutcome run_ensemble(const RunRequest& request) {
   const Stopwatch since_launch;
   catch_signals();
+  keep_freed_memory();
   Network network;
   if (network.rank() == 0) {
     return Leader(request, network, since_launch).run();
