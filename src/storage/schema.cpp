@@ -60,12 +60,15 @@ void add_array(GroupSchema& group, const Quantity& quantity, hdf5::Type type) {
 }
 
 std::vector<Parameter> parameters_during(const Point& point, std::size_t stage) {
-  std::vector<Parameter> parameters = point.parameters;
-  for (Parameter& parameter : parameters) {
-    if (parameter.name == "temperature") {
-      parameter.value = point.protocol[stage].temperature;
-    } else if (parameter.name == "field") {
-      parameter.value = point.protocol[stage].field;
+  std::vector<Parameter> parameters;
+  for (const Parameter& parameter : point.parameters) {
+    parameters.push_back(parameter);
+    if (parameter.name == "temperature" || parameter.name == "field") {
+      // The stage's own value may be the same at every point, and so hide a scan.
+      const Stage& own = point.protocol[stage];
+      parameters.back().value = parameter.name == "field" ? own.field : own.temperature;
+      parameters.push_back({"point_" + parameter.name, parameter.units,
+                            parameter.name + " of the point", parameter.value});
     }
   }
   double injected = 0;

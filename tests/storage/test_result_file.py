@@ -32,6 +32,7 @@ def test_xarray_names_every_axis(path):
         assert (stage["occupation"].sum("site") == stage["electrons"]).all()
     with xarray.open_dataset(path, group="warm", engine="h5netcdf") as stage:
         assert stage.sizes["replica"] == 1 and list(stage["field"]) == [0, 0, 0, 0]
+        np.testing.assert_allclose(stage["point_field"], stage["point_temperature"] / 10)
     with xarray.open_dataset(path, engine="h5netcdf") as root:
         assert root["done"].dims == TASK
 
