@@ -132,8 +132,8 @@ def test_a_single_job_stops_before_its_time_limit(slurm, eglass):
 def test_a_requeuing_job_outlasts_the_time_limit(slurm, eglass):
     began = time.monotonic()
     eglass.run(LONG_TASKS.replace("5e4", "5e5"), name="trial")
-    # About 30 s a task. The trunk and two rounds of replicas then take more than one job's time.
-    config = LONG_TASKS.replace("5e4", f"{5e5 * 4 * 30 / (time.monotonic() - began):.0f}")
+    # About 20 s a task. The trunk and two rounds of replicas then take more than one job's time.
+    config = LONG_TASKS.replace("5e4", f"{5e5 * 4 * 20 / (time.monotonic() - began):.0f}")
     (eglass.directory / "study.yaml").write_text(config)
     job = slurm.submit("requeue.sbatch", "study.yaml", minutes=1)
     state, _, log = slurm.wait(job, seconds=1200)
