@@ -19,11 +19,12 @@ class Stopwatch {
 };
 
 /// How long to sleep between two looks for a message. MPI's own waiting burns a core. A fixed
-/// share of the time waited so far keeps the delay small beside that time.
-inline Seconds pause_after(const Stopwatch& waited) {
+/// share of the time waited so far keeps the delay small beside that time. Where a wait of some
+/// length is `expected`, it does not begin with quicker looks than it would end with.
+inline Seconds pause_after(const Stopwatch& waited, double expected = 0) {
   constexpr double shortest = 20e-6;
   constexpr double longest = 5e-3;
-  return Seconds(std::clamp(waited.seconds() / 32, shortest, longest));
+  return Seconds(std::clamp(std::max(waited.seconds(), expected) / 16, shortest, longest));
 }
 
 }  // namespace eglass::ensemble

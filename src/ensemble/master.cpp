@@ -67,10 +67,8 @@ class Master {
       idle_.push_back(worker);
     }
     hand_out();
-    for (Stopwatch quiet_for; present_ > 0;) {
-      if (listen(quiet_for)) {
-        quiet_for.restart();
-      }
+    while (present_ > 0) {
+      listen();
       if (!dismissed_) {
         ending_.stop_reason = setup_.stop_rule.reason();
         if (ending_.stop_reason || recorder_.failure() || idle_.size() == network_.size()) {
@@ -93,17 +91,26 @@ class Master {
   }
 
  private:
-  /// Handles what has arrived, or sleeps a little. True if another rank was heard.
-  bool listen(const Stopwatch& quiet_for) {
+  /// Handles what has arrived, or sleeps a little. Each waking takes time from worker 0.
+  void listen() {
     const auto letter = network_.receive();
+    Seconds pause(0.05);
     if (letter) {
+      usual_quiet_ += (quiet_for_.seconds() - usual_quiet_) / 4;
+      quiet_for_.restart();
       handle(letter->sender, wire::unpack<Report>(letter->bytes));
+      pause = {};
+    } else if (network_.is_busy()) {
+      pause = pause_after(busy_for_);
+    } else if (network_.size() > 1) {
+      pause = pause_after(quiet_for_, usual_quiet_);
     }
-    const Seconds pause = network_.size() > 1 ? pause_after(quiet_for) : Seconds(0.05);
-    if (auto report = local_.reports.take(letter ? Seconds() : pause)) {
+    if (auto report = local_.reports.take(pause)) {
       handle(0, std::move(*report));
     }
-    return letter.has_value();
+    if (letter || !network_.is_busy()) {
+      busy_for_.restart();
+    }
   }
 
   void handle(std::size_t worker, Report report) {
@@ -225,6 +232,9 @@ class Master {
   std::vector<std::size_t> idle_;
   std::size_t present_;
   bool dismissed_ = false;
+  Stopwatch quiet_for_;  ///< Since another rank was last heard.
+  double usual_quiet_ = 0;
+  Stopwatch busy_for_;
   std::map<std::size_t, Occupation> trunk_states_;  ///< Of the starts that have replicas to give.
   std::map<std::string, std::size_t> warnings_;
   Ending ending_;

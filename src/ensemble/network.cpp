@@ -153,6 +153,8 @@ std::optional<Letter> Network::receive() {
   return letter;
 }
 
+bool Network::is_busy() const { return !state_->incoming.empty() || !state_->outgoing.empty(); }
+
 void Network::abort(int status) const {
   if (state_->size > 1) {
     MPI_Abort(MPI_COMM_WORLD, status);

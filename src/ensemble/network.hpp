@@ -34,6 +34,8 @@ class Network {
   void flush();
   /// A message that has arrived, if any. Those of one sender keep their order.
   std::optional<Letter> receive();
+  /// True while a message is partly sent or received, so that receive() is needed again soon.
+  [[nodiscard]] bool is_busy() const;
   /// Ends all the other ranks too. Does nothing if there are none.
   void abort(int status) const;
 
