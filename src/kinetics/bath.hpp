@@ -13,12 +13,14 @@ struct Bath {
   double field = 0;
   RateLaw rate = RateLaw::fermi;
 
+  static constexpr double never = -std::numeric_limits<double>::infinity();
+
   bool operator==(const Bath&) const = default;
 
   /// A move happens with probability share * f(cost), which is when v < share * f(cost) for a
   /// uniform v. This solves that for the cost, given odds = share / v.
   [[nodiscard]] double threshold(double odds) const {
-    if (odds <= 1) return -std::numeric_limits<double>::infinity();
+    if (odds <= 1) return never;
     return temperature * std::log(rate == RateLaw::fermi ? odds - 1 : odds);
   }
 };

@@ -9,11 +9,33 @@
 namespace eglass {
 namespace {
 
-constexpr std::uint32_t most_members = 0xffff;  // off the lattice, a ticket has 16 bits for them
-constexpr std::uint32_t shell_count = 1U << (31 - simd::shell_shift);
+// A shell is the upper bits of the distance as a float: 32 shells to a doubling.
+constexpr int shell_shift = 18;
+constexpr std::uint32_t shell_count = 1U << (31 - shell_shift);
+constexpr std::uint32_t most_members = 1 << 22;  // keeps the surplus below 0.1%
 
-std::uint32_t shell_of(double distance) {
-  return std::bit_cast<std::uint32_t>(static_cast<float>(distance)) >> simd::shell_shift;
+constexpr int slot_bits = 20;
+constexpr int distance_shift = 31 - (64 - 2 * slot_bits);
+static_assert(limits::off_lattice_sites <= 1 << slot_bits);
+static_assert(simd::AttemptBatch::length_precision == 1.0 / (1 << (23 - distance_shift)));
+
+std::uint32_t float_bits(double distance) {
+  return std::bit_cast<std::uint32_t>(static_cast<float>(distance));
+}
+std::uint32_t shell_of(double distance) { return float_bits(distance) >> shell_shift; }
+
+std::uint64_t pack(std::uint64_t first, std::uint64_t second, double distance) {
+  return std::uint64_t{float_bits(distance) >> distance_shift} << 2 * slot_bits |
+         second << slot_bits | first;
+}
+Slot first_of(std::uint64_t pair) { return static_cast<Slot>(pair & ((1 << slot_bits) - 1)); }
+Slot second_of(std::uint64_t pair) { return first_of(pair >> slot_bits); }
+float distance_of(std::uint64_t pair) {
+  return std::bit_cast<float>(static_cast<std::uint32_t>(pair >> 2 * slot_bits) << distance_shift);
+}
+
+std::uint32_t member_of(std::uint32_t bits, std::uint32_t members) {
+  return static_cast<std::uint32_t>(std::uint64_t{bits} * members >> 32);
 }
 
 /// 0 if the step does not fit.
@@ -56,12 +78,11 @@ void HopTable::classify_steps(double range) {
     const Slot end = sites.shifted(0, step);
     const bool comes_twice = sites.shifted(end, step) == 0;
     const double distance = sites.distance(0, end);
-    classes_.push_back({.members = static_cast<std::uint32_t>(sites.site_count()),
-                        .code = step_code(step),
-                        .weight = std::exp(-decay_ * distance) * (comes_twice ? 0.5 : 1),
-                        .distance = distance,
+    classes_.push_back({.start = step_code(step),
+                        .members = static_cast<std::uint32_t>(sites.site_count()),
                         .step = step,
-                        .coupling = landscape_.coupling().between(0, end)});
+                        .weight = std::exp(-decay_ * distance) * (comes_twice ? 0.5 : 1),
+                        .distance = distance});
   }
 }
 
@@ -75,26 +96,21 @@ void HopTable::classify_pairs(double range) {
     ++places[shell];
     least[shell] = std::min(least[shell], distance);
   });
-  std::uint32_t total = 0;
+  std::uint32_t total = 1;
   for (std::uint32_t shell = 0; shell < shell_count; ++shell) {
     for (std::uint32_t left = std::exchange(places[shell], total); left > 0;) {
       const std::uint32_t members = std::min(left, most_members);
       classes_.push_back({.start = total,
                           .members = members,
-                          .code = shell << 16 | members,
                           .weight = std::exp(-decay_ * least[shell]),
                           .distance = least[shell]});
       total += members;
       left -= members;
     }
   }
-  const bool packed = sites.slot_count() <= 1 << 16;
-  firsts_.resize(total);
-  seconds_.resize(packed ? 0 : total);
-  sites.for_each_pair(range, [&](std::uint32_t a, std::uint32_t b, double distance) {
-    const std::uint32_t place = places[shell_of(distance)]++;
-    firsts_[place] = packed ? b << 16 | a : a;
-    if (!packed) seconds_[place] = b;
+  pairs_.resize(total);
+  sites.for_each_pair(range, [&](Slot a, Slot b, double distance) {
+    pairs_[places[shell_of(distance)]++] = pack(a, b, distance);
   });
 }
 
@@ -104,7 +120,7 @@ void HopTable::deal_tickets() {
   // A shared ticket is never screened out, so a class gets its own even if it fills little of it.
   std::vector<double> demands;
   for (const PairClass& pairs : classes_) {
-    if (pairs.demand() < total / (16 * simd::ticket_count) || pairs.code == 0) break;
+    if (pairs.demand() < total / (16 * simd::ticket_count) || pairs.start == 0) break;
     if (demands.size() == simd::ticket_count / 2) break;
     demands.push_back(pairs.demand());
   }
@@ -134,8 +150,11 @@ void HopTable::deal_tickets() {
   for (std::size_t k = 0; k < counts.size(); ++k) {
     const bool own = k < own_classes_;
     ticket_classes_.insert(ticket_classes_.end(), counts[k], static_cast<std::uint16_t>(k));
-    ticket_codes_.insert(ticket_codes_.end(), counts[k], own ? classes_[k].code : 0);
-    ticket_starts_.insert(ticket_starts_.end(), counts[k], own ? classes_[k].start : 0);
+    if (landscape_.sites().is_lattice()) {
+      ticket_steps_.insert(ticket_steps_.end(), counts[k], own ? classes_[k].start : 0);
+    } else {
+      runs_.push_back({own ? classes_[k].start : 0, own ? classes_[k].members : 0});
+    }
   }
   for (std::size_t k = 0; k < classes_.size(); ++k) {
     const std::size_t holder = std::min(k, own_classes_);
@@ -143,53 +162,49 @@ void HopTable::deal_tickets() {
   }
 }
 
-void HopTable::draw(simd::LaneGenerators& generators, const simd::LimitScales& scales,
-                    simd::AttemptBatch& batch) const {
+// The look-ups are scalar: on the processors measured, a vector gather takes longer per element.
+void HopTable::draw(simd::LaneGenerators& generators, simd::AttemptBatch& batch) const {
+  simd::draw_bits(generators, batch);
   const Arrangement& sites = landscape_.sites();
   if (sites.is_lattice()) {
-    const simd::LatticeTickets tickets{ticket_codes_.data(), sites.side(), sites.pitch(),
-                                       sites.box().dimensions};
-    simd::draw_attempts(generators, tickets, scales, batch);
-  } else {
-    const simd::PairTickets tickets{ticket_starts_.data(), ticket_codes_.data(), firsts_.data(),
-                                    seconds_.empty() ? nullptr : seconds_.data()};
-    simd::draw_attempts(generators, tickets, scales, batch);
+    const std::uint32_t* steps = ticket_steps_.data();
+#pragma GCC unroll 8
+    for (int k = 0; k < simd::AttemptBatch::size; ++k) {
+      batch.second[k] = static_cast<std::int32_t>(steps[batch.choice_bits[k] % simd::ticket_count]);
+    }
+    simd::take_steps(sites.side(), sites.pitch(), sites.box().dimensions, batch);
+    return;
+  }
+  const std::uint16_t* classes = ticket_classes_.data();
+  const std::array<std::uint32_t, 2>* runs = runs_.data();
+  const PackedPair* pairs = pairs_.data();
+#pragma GCC unroll 4
+  for (int k = 0; k < simd::AttemptBatch::size; ++k) {
+    const auto [start, members] = runs[classes[batch.choice_bits[k] % simd::ticket_count]];
+    const std::uint32_t pair = start + member_of(batch.member_bits[k], members);
+    __builtin_prefetch(pairs + pair);
+    batch.first[k] = static_cast<Slot>(pair);
+  }
+#pragma GCC unroll 4
+  for (int k = 0; k < simd::AttemptBatch::size; ++k) {
+    const PackedPair pair = pairs[batch.first[k]];
+    batch.first[k] = first_of(pair);
+    batch.second[k] = second_of(pair);
+    batch.length[k] = distance_of(pair);
   }
 }
 
-std::array<Slot, 2> HopTable::member(const PairClass& pairs, std::uint32_t index) const {
+HopTable::Proposal HopTable::resolve_shared(std::uint32_t member_bits, double uniform) const {
+  const auto place = std::ranges::lower_bound(shared_demand_, uniform * shared_demand_.back());
+  const PairClass& pairs = classes_[classes_.size() - 1 - (place - shared_demand_.begin())];
+  const std::uint32_t member = member_of(member_bits, pairs.members);
   const Arrangement& sites = landscape_.sites();
   if (sites.is_lattice()) {
-    const Slot first = sites.slots()[index];
-    return {first, sites.shifted(first, pairs.step)};
+    const Slot first = sites.slots()[member];
+    return proposal(pairs, member_bits, first, sites.shifted(first, pairs.step));
   }
-  const std::uint32_t first = firsts_[pairs.start + index];
-  if (seconds_.empty()) return {static_cast<Slot>(first & 0xffff), static_cast<Slot>(first >> 16)};
-  return {static_cast<Slot>(first), static_cast<Slot>(seconds_[pairs.start + index])};
-}
-
-HopTable::Proposal HopTable::resolve(const simd::AttemptBatch& batch, int k, double uniform) const {
-  std::size_t index = ticket_classes_[batch.choice_bits[k] % simd::ticket_count];
-  const bool shared = index == own_classes_;
-  if (shared) {
-    const auto place = std::ranges::lower_bound(shared_demand_, uniform * shared_demand_.back());
-    index = classes_.size() - 1 - (place - shared_demand_.begin());
-  }
-  const PairClass& pairs = classes_[index];
-  const std::uint64_t product = std::uint64_t{batch.member_bits[k]} * pairs.members;
-  const auto [a, b] =
-      shared ? member(pairs, product >> 32) : std::array<Slot, 2>{batch.first[k], batch.second[k]};
-  const double share = static_cast<std::uint32_t>(product) < pairs.surplus ? 0 : pairs.share;
-
-  const Arrangement& sites = landscape_.sites();
-  if (sites.is_lattice()) {
-    const auto [x, y, z] = pairs.step;
-    const Segment path{sites.position(a), {1.0 * x, 1.0 * y, 1.0 * z}, pairs.distance};
-    return {{a, b, path, pairs.coupling}, share};
-  }
-  const Segment path = Segment::between(sites, a, b);
-  return {{a, b, path, landscape_.coupling().between(a, b)},
-          share * std::exp(decay_ * (pairs.distance - path.length))};
+  const PackedPair pair = pairs_[pairs.start + member];
+  return proposal(pairs, member_bits, first_of(pair), second_of(pair));
 }
 
 }  // namespace eglass

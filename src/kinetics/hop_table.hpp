@@ -1,11 +1,11 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
 #include "potential/landscape.hpp"
-#include "potential/tracker.hpp"
 #include "simd/attempts.hpp"
 
 namespace eglass {
@@ -17,10 +17,12 @@ namespace eglass {
 /// share the last tickets. Rounding up to whole tickets is undone by thinning.
 class HopTable {
  public:
-  /// An attempt's pair, in either order, and its weight over the rate at which it is proposed.
+  /// An attempt's pair, in either order, and its class.
   struct Proposal {
-    Hop pair;
-    double share = 0;
+    Slot first = 0;
+    Slot second = 0;
+    double share = 0;     ///< The class's greatest weight over the rate at which a pair comes.
+    double distance = 0;  ///< At which the class has that weight.
   };
 
   HopTable(const Model& model, const Landscape& landscape);
@@ -28,33 +30,55 @@ class HopTable {
   /// Attempts per unit time; 0 if no pair can hop.
   [[nodiscard]] double attempt_rate() const { return attempt_rate_; }
 
-  void draw(simd::LaneGenerators& generators, const simd::LimitScales& scales,
-            simd::AttemptBatch& batch) const;
+  /// Fills all of the batch but its bars. It leaves the pair of a shared ticket to resolve().
+  void draw(simd::LaneGenerators& generators, simd::AttemptBatch& batch) const;
 
-  /// Attempt k of the batch in full. `uniform` picks the class if the ticket is a shared one.
-  [[nodiscard]] Proposal resolve(const simd::AttemptBatch& batch, int k, double uniform) const;
+  /// Attempt k of the batch. uniform() picks the class if the ticket is a shared one.
+  template <class Uniform>
+  [[nodiscard]] Proposal resolve(const simd::AttemptBatch& batch, int k, Uniform uniform) const {
+    const std::size_t index = ticket_classes_[batch.choice_bits[k] % simd::ticket_count];
+    if (index == own_classes_) [[unlikely]] {
+      return resolve_shared(batch.member_bits[k], uniform());
+    }
+    return proposal(classes_[index], batch.member_bits[k], batch.first[k], batch.second[k]);
+  }
+
+  /// The pair's weight over the rate at which it is proposed.
+  [[nodiscard]] double share(const Proposal& proposal, double distance) const {
+    if (landscape_.sites().is_lattice()) return proposal.share;
+    return proposal.share * std::exp(decay_ * (proposal.distance - distance));
+  }
 
  private:
+  /// Two slots of 20 bits, below the upper 24 bits of the distance as an unsigned float.
+  using PackedPair = std::uint64_t;
+
   struct PairClass {
-    std::uint32_t start = 0;  ///< Off the lattice: the first pair.
+    /// On the lattice, the step as the kernel reads it, or 0 if it does not fit. Else the first
+    /// pair.
+    std::uint32_t start = 0;
     std::uint32_t members = 0;
     /// 32 bits do not divide evenly among the members; this many values propose nothing.
     std::uint32_t surplus = 0;
-    std::uint32_t code = 0;  ///< The ticket's content, as the kernel reads it.
-    double weight = 0;       ///< Of the heaviest member.
-    double share = 0;        ///< That weight over the rate at which each member is proposed.
-    double distance = 0;     ///< Of the heaviest member.
     std::array<int, 3> step{};
-    Level coupling = 0;  ///< On the lattice.
+    double weight = 0;    ///< Of the heaviest member.
+    double share = 0;     ///< That weight over the rate at which each member is proposed.
+    double distance = 0;  ///< Of the heaviest member.
 
     /// The rate of attempts at which `share` would be 1.
     [[nodiscard]] double demand() const;
   };
 
+  static Proposal proposal(const PairClass& pairs, std::uint32_t member_bits, Slot first,
+                           Slot second) {
+    const bool is_surplus = member_bits * pairs.members < pairs.surplus;
+    return {first, second, is_surplus ? 0 : pairs.share, pairs.distance};
+  }
+
   void classify_steps(double range);
   void classify_pairs(double range);
   void deal_tickets();
-  [[nodiscard]] std::array<Slot, 2> member(const PairClass& pairs, std::uint32_t index) const;
+  [[nodiscard]] Proposal resolve_shared(std::uint32_t member_bits, double uniform) const;
 
   const Landscape& landscape_;
   double decay_;                       ///< 2 / a
@@ -62,10 +86,10 @@ class HopTable {
   std::size_t own_classes_ = 0;        ///< Those with tickets of their own.
   std::vector<double> shared_demand_;  ///< Running sum over the others, lightest first.
   std::vector<std::uint16_t> ticket_classes_;
-  std::vector<std::uint32_t> ticket_codes_;
-  std::vector<std::uint32_t> ticket_starts_;
-  std::vector<std::uint32_t> firsts_;
-  std::vector<std::uint32_t> seconds_;  ///< Empty where both slots fit into firsts_.
+  std::vector<std::uint32_t> ticket_steps_;  ///< On the lattice; 0 for a shared ticket.
+  /// Off it, each own class's start and members, and then zeros for the shared tickets.
+  std::vector<std::array<std::uint32_t, 2>> runs_;
+  std::vector<PackedPair> pairs_;  ///< By shell, after one blank for the shared tickets.
   double attempt_rate_ = 0;
 };
 

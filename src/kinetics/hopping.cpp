@@ -1,6 +1,6 @@
 #include "kinetics/hopping.hpp"
 
-#include <bit>
+#include <algorithm>
 
 namespace eglass {
 namespace {
@@ -34,7 +34,7 @@ void Hopping::advance(StreamKey key, const Bath& bath, double weight, Progress& 
     const auto begin = static_cast<int>(progress.position % batch_size);
     const auto count =
         static_cast<int>(std::min<std::uint64_t>(batch_size - begin, progress.remaining));
-    source_.load(progress.position / batch_size);
+    source_.load(progress.position / batch_size, tracker->margin());
     const int survivors = run_batch(*tracker, begin, begin + count, weight, tally);
     budget -= count * attempt_cost + survivors * survivor_cost;
     progress.position += count;
@@ -48,24 +48,20 @@ void Hopping::advance(StreamKey key, const Bath& bath, double weight, Progress& 
 }
 
 int Hopping::run_batch(Tracker& tracker, int begin, int end, double weight, Tally& tally) {
-  const Box& box = electrons_.landscape().sites().box();
+  const Arrangement& sites = electrons_.landscape().sites();
   int examined = 0;
   int tallied = begin;
-  while (begin < end) {
-    const simd::Survivors survivors = source_.screen(begin, tracker);
-    begin = survivors.end;
-    for (std::uint32_t mask = survivors.mask; mask != 0; mask &= mask - 1) {
-      const int k = survivors.begin + std::countr_zero(mask);
-      if (k >= end) break;
-      ++examined;
-      const std::optional<Attempt> attempt = source_.attempt(k, electrons_);
-      if (!attempt || !tracker.costs_less(attempt->hop, attempt->threshold)) continue;
-      tally.dwell(tracker.energy(), weight * (k - tallied));
-      tallied = k;
-      tally.count_hop(box.displacement(attempt->hop.path.extent), attempt->hop.path.length);
-      tracker.perform(attempt->hop);
-      begin = k + 1;  // the hop has changed what survives
-      break;
+  Hop hop;
+  for (int k = source_.screen(begin, tracker); k < end; k = source_.screen(k + 1, tracker)) {
+    ++examined;
+    const double threshold = source_.attempt(k, electrons_, hop);
+    if (threshold == Bath::never || !tracker.costs_less(hop, threshold)) continue;
+    tally.dwell(tracker.energy(), weight * (k - tallied));
+    tallied = k;
+    tracker.perform(hop);
+    tally.count_hop(hop.path.length);
+    for (int axis = 0; axis < sites.box().dimensions; ++axis) {
+      tally.dipole[axis] += sites.displacement(hop.path, axis);
     }
   }
   tally.dwell(tracker.energy(), weight * (end - tallied));

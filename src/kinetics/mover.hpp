@@ -33,7 +33,7 @@ class Mover {
 /// enough that leaving the levels exact costs little.
 inline double slice_budget(const Landscape& landscape) {
   const double flush = landscape.coupling().bulk_cost(landscape.sites().site_count() / 16);
-  return std::clamp(20 * flush, 5e7, 2e9);
+  return std::clamp(20 * flush, 5e7, 3e9);
 }
 
 }  // namespace eglass

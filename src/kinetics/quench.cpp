@@ -60,7 +60,8 @@ std::uint64_t descend(Electrons& electrons) {
   LongMoves moves(electrons);
   std::uint64_t made = 0;
   for (const auto& [old_cost, from, to] : candidates) {
-    if (!electrons.occupied(from) || electrons.occupied(to) || moves.cost(from, to) >= 0) continue;
+    if (!electrons.occupied(from) || electrons.occupied(to) || moves.cost_below(from, to, 0) >= 0)
+      continue;
     moves.move(from, to);
     ++made;
   }

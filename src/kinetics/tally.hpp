@@ -30,10 +30,10 @@ struct Tally {
     energy_square_sum += duration * excess * excess;
   }
 
-  void count_hop(const Position& displacement, double length) {
+  /// The margin keeps a lattice's whole lengths, which are known to 1e-6, in one bin.
+  void count_hop(double length) {
     ++hops;
-    for (int axis = 0; axis < 3; ++axis) dipole[axis] += displacement[axis];
-    ++hop_lengths[std::min(static_cast<int>(length * (1 / length_bin)), length_bins - 1)];
+    ++hop_lengths[std::min(static_cast<int>(length * (1 / length_bin) + 1e-4), length_bins - 1)];
   }
 
   /// Starts the moments afresh. A reference near H keeps the variance free of cancellation.

@@ -43,10 +43,11 @@ void Thermodynamic::advance(StreamKey key, const Bath& bath, double weight, Prog
     const Slot to = slots[second];
     if (static_cast<int>(electrons_.occupied(from)) <= static_cast<int>(electrons_.occupied(to)))
       continue;
-    const double cost = static_cast<double>(moves.cost(from, to)) * landscape.coupling().unit();
     // The threshold is below T ln(1/v), which v's leading zeros bound without a logarithm.
     const std::uint64_t v = stream();
-    if (cost >= per_halving * (std::countl_zero(v) + 1)) continue;
+    const double limit = per_halving * (std::countl_zero(v) + 1);
+    const double cost = moves.cost_below(from, to, limit);
+    if (cost >= limit) continue;
     if (cost >= bath.threshold(1 / to_unit_interval(v))) continue;
     tally.dwell(energy, weight * std::exchange(unchanged, 0));
     ++tally.hops;

@@ -54,11 +54,22 @@ Arrangement::Arrangement(const Model& model, const std::vector<Position>& positi
     : box_{model.size, model.dimensions}, slots_(positions.size()) {
   const double volume_per_site = model.volume() / static_cast<double>(positions.size());
   spacing_ = model.dimensions == 3 ? std::cbrt(volume_per_site) : std::sqrt(volume_per_site);
-  if (model.sites != SiteKind::lattice) {
+  if (model.sites == SiteKind::lattice) {
+    arrange_in_rows(positions);
+  } else {
     arrange_in_tiles(positions);
-    return;
   }
-  side_ = static_cast<int>(model.size);
+  phases_.resize(positions_.size());
+  for (const Slot slot : slots_) {
+    for (int axis = 0; axis < 3; ++axis) {
+      phases_[slot][axis] =
+          static_cast<std::uint32_t>(std::llrint(positions_[slot][axis] / phase_step()));
+    }
+  }
+}
+
+void Arrangement::arrange_in_rows(const std::vector<Position>& positions) {
+  side_ = static_cast<int>(box_.size);
   positions_.resize(lattice_slot(0, 0, layers()));
   for (int site = 0; site < site_count(); ++site) {
     slots_[site] = site / side_ * pitch() + site % side_;

@@ -2,10 +2,12 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "eglass/model.hpp"
 #include "model/box.hpp"
+#include "model/phase.hpp"
 
 namespace eglass {
 
@@ -34,6 +36,29 @@ class Arrangement {
   [[nodiscard]] double distance(Slot a, Slot b) const {
     return box_.distance(positions_[a], positions_[b]);
   }
+  [[nodiscard]] const Phase& phase(Slot slot) const { return phases_[slot]; }
+  /// The length of one unit of phase.
+  [[nodiscard]] double phase_step() const { return box_.size * 0x1p-32; }
+  /// Its length is within 2 phase_step() of the distance. Filled in place, since copying a struct
+  /// that was just written stalls the processor.
+  void find_segment(Slot from, Slot to, Segment& path) const {
+    double squared = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto extent = static_cast<std::int32_t>(phases_[to][axis] - phases_[from][axis]);
+      path.origin[axis] = phases_[from][axis];
+      path.extent[axis] = extent;
+      squared += static_cast<double>(extent) * extent;
+    }
+    path.length = std::sqrt(squared) * phase_step();
+  }
+  /// What a hop adds to the dipole: exactly half the box has no direction, and counts as 0.
+  [[nodiscard]] double displacement(const Segment& path, int axis) const {
+    const std::int32_t extent = path.extent[axis];
+    const double shift =
+        extent == std::numeric_limits<std::int32_t>::min() ? 0 : extent * phase_step();
+    return is_lattice() ? shift + 0x1.8p52 - 0x1.8p52 : shift;  // rounds to a whole number
+  }
+
   /// The mean distance between sites, (V / N)^(1/d).
   [[nodiscard]] double spacing() const { return spacing_; }
 
@@ -68,6 +93,7 @@ class Arrangement {
     Position half_width;
   };
 
+  void arrange_in_rows(const std::vector<Position>& positions);
   void arrange_in_tiles(const std::vector<Position>& positions);
 
   Box box_;
@@ -75,6 +101,7 @@ class Arrangement {
   int side_ = 0;
   std::vector<Slot> slots_;
   std::vector<Position> positions_;
+  std::vector<Phase> phases_;
   std::vector<Extent> tiles_;
 };
 

@@ -24,12 +24,6 @@ struct Box {
     return {wrap(to[0] - from[0]), wrap(to[1] - from[1]), wrap(to[2] - from[2])};
   }
 
-  /// What a hop adds to the dipole: exactly half the box has no direction, and counts as 0.
-  [[nodiscard]] Position displacement(const Position& separation) const {
-    const auto directed = [half = size / 2](double d) { return std::abs(d) == half ? 0 : d; };
-    return {directed(separation[0]), directed(separation[1]), directed(separation[2])};
-  }
-
   [[nodiscard]] double distance(const Position& from, const Position& to) const {
     return length(separation(from, to));
   }

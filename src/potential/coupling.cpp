@@ -12,12 +12,10 @@
 namespace eglass {
 namespace {
 
-constexpr std::int32_t finest_period = std::numeric_limits<std::int32_t>::max();
-
-/// Wide enough that moving a site to the grid changes no bulk term by much more than 1e-6.
+/// Wide enough that rounding a site to its phase changes no bulk term by much more than 1e-6.
 double core_radius(const Arrangement& sites) {
   if (sites.is_lattice()) return 1;
-  return std::max(0.5, std::sqrt(1e6 * sites.box().size / finest_period));
+  return std::max(0.5, std::sqrt(2e6 * sites.phase_step()));
 }
 
 }  // namespace
@@ -28,44 +26,38 @@ Coupling::Coupling(const Model& model, const Arrangement& sites)
       core_(core_radius(sites)),
       unit_(core_ < 1 ? 0x1p-28 : 0x1p-29),  // a bulk term is at most 2^29, so four fit 32 bits
       convolution_cost_(std::numeric_limits<double>::infinity()) {
-  place_on_grid();
+  grid_ = phase_grid_ = in_steps_of(sites.phase_step());
+  if (sites.is_lattice()) {
+    grid_ = in_steps_of(1);
+    grid_.lattice_step = static_cast<float>(sites.phase_step());
+  }
+  core_value_ = grid_(0);
   if (potential_.vanishes()) return;
   if (sites.is_lattice()) {
     tabulate_lattice();
     dipole_cost_ = 20 + sites.site_count() * 0.13;
     convolution_cost_ = Convolution::cost(sites.side(), model.dimensions);
   } else {
+    points_.resize(sites.slot_count() / tile_size);
+    for (const Slot slot : sites.slots())
+      points_[slot / tile_size].set(slot % tile_size, sites.phase(slot));
     find_close_pairs();
     dipole_cost_ = 20 + sites.slot_count() * (potential_.gated() ? 0.54 : 0.28);
   }
 }
 
-void Coupling::place_on_grid() {
-  grid_.dimensions = sites_.box().dimensions;
-  grid_.period = sites_.is_lattice() ? sites_.side() : finest_period;
-  grid_step_ = sites_.box().size / grid_.period;
-  grid_.core_squared = static_cast<float>(core_ * core_ / (grid_step_ * grid_step_));
-  grid_.image_squared =
-      static_cast<float>(std::min(1e37, potential_.image_squared() / (grid_step_ * grid_step_)));
-  grid_.strength = potential_.vanishes() ? 0 : static_cast<float>(1 / (unit_ * grid_step_));
-  core_value_ = grid_(0);
-
-  points_.resize(sites_.slot_count() / tile_size);
-  for (const Slot slot : sites_.slots()) {
-    simd::GridPoint on_grid{};
-    for (int axis = 0; axis < grid_.dimensions; ++axis) {
-      const auto steps = std::llrint(sites_.position(slot)[axis] / grid_step_);
-      on_grid[axis] = static_cast<std::int32_t>(steps < grid_.period ? steps : 0);
-    }
-    points_[slot / tile_size].set(slot % tile_size, on_grid);
-  }
+simd::GridPotential Coupling::in_steps_of(double step) const {
+  return {.dimensions = sites_.box().dimensions,
+          .core_squared = static_cast<float>(core_ * core_ / (step * step)),
+          .image_squared =
+              static_cast<float>(std::min(1e37, potential_.image_squared() / (step * step))),
+          .strength = potential_.vanishes() ? 0 : static_cast<float>(1 / (unit_ * step))};
 }
 
 double Coupling::rounding(double distance) const {
   // Single precision: at most 6 roundings of 6e-8 in each of the two terms, and one in their sum.
   const double r = std::max(distance, core_);
-  const double displaced = sites_.is_lattice() ? 0 : 2 * grid_step_ / (r * r);
-  return unit_ + 8e-7 / r + displaced;
+  return unit_ + 8e-7 / r + 2 * sites_.phase_step() / (r * r);
 }
 
 Level Coupling::close_value(Slot a, Slot b) const {
@@ -80,7 +72,7 @@ void Coupling::find_close_pairs() {
       throw InputError(fmt::format("two sites coincide at x = {}, y = {}", sites_.position(a)[0],
                                    sites_.position(a)[1]));
     }
-    if (grid_.distance_squared(point(a), point(b)) >= grid_.core_squared) return;
+    if (grid_.distance_squared(sites_.phase(a), sites_.phase(b)) >= grid_.core_squared) return;
     const Level value = close_value(a, b) - core_value_;
     by_slot[a].push_back({b, value});
     by_slot[b].push_back({a, value});
@@ -96,7 +88,7 @@ void Coupling::tabulate_lattice() {
   const int side = sites_.side();
   for (Slot row = 0; row < sites_.slot_count(); row += sites_.pitch()) {
     for (int x = 0; x < side + sites_.pitch(); ++x) {
-      lattice_table_.push_back(grid_(grid_.distance_squared({}, point(row + x % side))));
+      lattice_table_.push_back(grid_(grid_.distance_squared({}, sites_.phase(row + x % side))));
     }
   }
 }

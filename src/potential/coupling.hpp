@@ -31,20 +31,19 @@ class Coupling {
   [[nodiscard]] const PairPotential& potential() const { return potential_; }
   [[nodiscard]] double unit() const { return unit_; }
   [[nodiscard]] double core() const { return core_; }
-  /// A bound on |J unit - K| for any pair at least `distance` apart.
+  /// A bound on |J unit - K| for any pair at least `distance` apart, with K taken at the true
+  /// distance or at that of the phases. Closer pairs than the core are bounded at the true one.
   [[nodiscard]] double rounding(double distance) const;
 
   /// J of two different sites.
   [[nodiscard]] Level between(Slot a, Slot b) const {
-    const float squared = grid_.distance_squared(point(a), point(b));
+    const float squared = grid_.distance_squared(sites_.phase(a), sites_.phase(b));
     return squared < grid_.core_squared ? close_value(a, b) : grid_(squared);
   }
 
   [[nodiscard]] const simd::GridPotential& grid() const { return grid_; }
-  [[nodiscard]] simd::GridPoint point(Slot slot) const {
-    const auto index = static_cast<unsigned>(slot);
-    return points_[index / tile_size].at(static_cast<int>(index % tile_size));
-  }
+  /// The same with lengths in units of phase, on a lattice too.
+  [[nodiscard]] const simd::GridPotential& phase_grid() const { return phase_grid_; }
 
   /// Adds the bulk part of the dipoles' potential to every slot.
   void add_bulk(std::span<const Dipole> dipoles, Level* levels) const;
@@ -62,7 +61,7 @@ class Coupling {
 
  private:
   [[nodiscard]] Level close_value(Slot a, Slot b) const;
-  void place_on_grid();
+  [[nodiscard]] simd::GridPotential in_steps_of(double step) const;
   void find_close_pairs();
   void tabulate_lattice();
   void convolve(std::span<const Dipole> dipoles, Level* levels) const;
@@ -71,8 +70,8 @@ class Coupling {
   PairPotential potential_;
   double core_;
   double unit_;
-  double grid_step_ = 1;
   simd::GridPotential grid_;
+  simd::GridPotential phase_grid_;
   Level core_value_ = 0;
   std::vector<simd::PointTile> points_;
   std::vector<std::size_t> correction_starts_;

@@ -2,20 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "simd/attempts.hpp"
 
 namespace eglass {
 namespace {
 
-constexpr int most_regions_per_side = 16;
-constexpr double rejection_cost = 50;
+constexpr int many_regions = 12;  // along each side
+constexpr double rejection_cost = 80;
 
-/// Regions pay only where a sum over a few of them is a small part of the whole.
-int regions_per_side(const Box& box, double scale) {
-  const int most = box.dimensions == 3 ? 6 : most_regions_per_side;
-  const int fitting = static_cast<int>(std::min<double>(most, box.size / (28 * scale)));
-  return fitting >= 5 ? fitting : 1;
+/// Regions pay only where the pending list runs to thousands.
+int regions_per_side(const Arrangement& sites) {
+  if (sites.box().dimensions == 3 || sites.site_count() < (sites.is_lattice() ? 200'000 : 30'000))
+    return 1;
+  return many_regions;
 }
 
 void add_wrapping(std::int32_t& level, std::int32_t change) {
@@ -29,10 +30,13 @@ DeferredTracker::DeferredTracker(Electrons& electrons)
       landscape_(electrons.landscape()),
       near_(landscape_.near_field()),
       scale_(NearField::length_scale(landscape_.sites(), landscape_.coupling())),
-      pending_(electrons, regions_per_side(landscape_.sites().box(), scale_)),
-      bound_(landscape_.sites().box(), landscape_.coupling().potential(), near_.radius(), scale_),
+      pending_(electrons, regions_per_side(landscape_.sites())),
+      bound_(landscape_.sites().box(), landscape_.coupling().potential(), near_.radius(), scale_,
+             landscape_.sites().is_lattice()),
       hop_cost_(60 + 0.15 * near_.most_neighbours() + bound_.update_cost()),
       far_rounding_(landscape_.coupling().rounding(near_.radius())),
+      core_rounding_(landscape_.coupling().rounding(0)),
+      phase_error_(2 * landscape_.sites().phase_step()),
       parabola_(landscape_.coupling().potential().force(near_.radius()) / (2 * near_.radius())) {}
 
 bool DeferredTracker::suits(const Landscape& landscape) {
@@ -49,72 +53,100 @@ std::int64_t DeferredTracker::coarse_difference(const Hop& hop) const {
   return static_cast<std::int32_t>(static_cast<std::uint32_t>(coarse_[hop.to]) - coarse_[hop.from]);
 }
 
-Estimate DeferredTracker::estimate(const Hop& hop, int refinement) {
-  const double unit = landscape_.coupling().unit();
-  if (refinement == 0) {
-    const auto rise = static_cast<double>(coarse_difference(hop) + simd::occupied_offset);
-    return {rise * landscape_.coarse_unit() - static_cast<double>(hop.coupling) * unit,
-            bound_.slope(hop.path) * hop.path.length + margin_.offset};
-  }
-  const double radius = pending_.divisions().width() * (refinement == 1 ? 0.8 : 2.4);
-  if (refinement <= 2 && radius < landscape_.sites().box().size / 3) return sum_within(hop, radius);
-  ledger_.waste += pending_.effect_cost(pending_.size());
-  const Level cost = electrons_.level(hop.to) - electrons_.level(hop.from) - hop.coupling +
-                     pending_.effect(hop.from, hop.to);
-  return {static_cast<double>(cost) * unit, 0};
+Estimate DeferredTracker::coarse_estimate(const Hop& hop) const {
+  const double r = hop.path.length;
+  const double inverse = 1 / r;
+  const auto rise = static_cast<double>(coarse_difference(hop) + simd::occupied_offset);
+  // |K'| < 1/r^2, and the length is that of the phases.
+  const double pair_rounding =
+      r > 4 * phase_error_ ? core_rounding_ + 2 * phase_error_ * inverse * inverse : HUGE_VAL;
+  return {rise * landscape_.coarse_unit() - landscape_.coupling().potential()(r),
+          bound_.slope(hop.path) * r + margin_.offset + pair_rounding};
 }
 
-Estimate DeferredTracker::sum_within(const Hop& hop, double radius) {
-  const Box& box = landscape_.sites().box();
-  const Coupling& coupling = landscape_.coupling();
-  const int side = pending_.divisions().count();
-  const double width = pending_.divisions().width();
-  const Position middle = hop.path.at(0.5);
-  std::array<std::array<double, most_regions_per_side>, 3> gaps_squared{};
-  for (int axis = 0; axis < box.dimensions; ++axis) {
+double DeferredTracker::stale_cost(const Hop& hop) const {
+  return static_cast<double>(electrons_.cost(hop.from, hop.to)) * landscape_.coupling().unit();
+}
+
+Estimate DeferredTracker::nearby_estimate(const Hop& hop) {
+  const Arrangement& sites = landscape_.sites();
+  constexpr int side = many_regions;
+  const double width = sites.box().size / side;
+  const auto radius = static_cast<float>(std::max(0.8 * width, scale_));
+  std::array<std::array<float, side>, 2> gaps_squared{};
+  for (int axis = 0; axis < 2; ++axis) {
+    const double middle = hop.path.middle(axis) * sites.phase_step();
     for (int k = 0; k < side; ++k) {
-      const double gap = std::abs(box.wrap((k + 0.5) * width - middle[axis])) - width / 2;
-      gaps_squared[axis][k] = gap > 0 ? gap * gap : 0;
+      const double gap =
+          std::max(0.0, std::abs(sites.box().wrap((k + 0.5) * width - middle)) - width / 2);
+      gaps_squared[axis][k] = static_cast<float>(gap * gap);
     }
   }
 
-  Level cost = electrons_.level(hop.to) - electrons_.level(hop.from) - hop.coupling;
-  double slope = bound_.kink_slope();
-  const PendingMoves::Region* region = pending_.regions().data();
-  for (int z = 0; z < (box.dimensions == 3 ? side : 1); ++z) {
-    for (int y = 0; y < side; ++y) {
-      for (int x = 0; x < side; ++x, ++region) {
-        const double nearest =
-            std::sqrt(gaps_squared[0][x] + gaps_squared[1][y] + gaps_squared[2][z]) -
-            (hop.path.length + region->longest) / 2;
-        if (nearest >= radius) {
-          slope += region->total_length * coupling.potential().curvature(nearest);
-        } else {
-          cost += pending_.effect(*region, hop.from, hop.to);
-          ledger_.waste += pending_.effect_cost(region->dipoles.size());
-        }
-      }
+  // Written so that the compiler vectorizes the rows. K'' <= 2/r^3, or 2.2/r^3 under a gate.
+  const auto length = static_cast<float>(hop.path.length);
+  std::array<float, side> curvatures{};
+  nearby_.clear();
+  for (int y = 0; y < side; ++y) {
+    const float* total_lengths = &pending_.total_lengths()[y * side];
+    const float* longest = &pending_.longest_lengths()[y * side];
+    std::array<float, side> nearest{};
+    int summed = 0;
+#pragma GCC unroll 1
+    for (int x = 0; x < side; ++x) {
+      nearest[x] = std::sqrt(gaps_squared[0][x] + gaps_squared[1][y]) - (length + longest[x]) / 2;
+      const int is_near = static_cast<int>(nearest[x] < radius);
+      const float r = nearest[x] + static_cast<float>(is_near) * 1e12F;
+      curvatures[x] += total_lengths[x] / (r * r * r);
+      summed += is_near;
+    }
+    for (int x = 0; summed > 0 && x < side; ++x) {
+      if (nearest[x] < radius) nearby_.push_back(pending_.used_tiles()[y * side + x]);
     }
   }
-  ledger_.waste += 3 * static_cast<double>(pending_.regions().size());
-  const double rounding = 4 * static_cast<double>(pending_.size()) * coupling.rounding(radius);
-  return {static_cast<double>(cost) * coupling.unit(), slope * hop.path.length + rounding};
+  const double slope = (landscape_.coupling().potential().gated() ? 2.2 : 2) *
+                       std::accumulate(curvatures.begin(), curvatures.end(), 0.0);
+  const double rest =
+      1.001 * (slope + bound_.kink_slope()) * hop.path.length +
+      4 * static_cast<double>(pending_.size()) * landscape_.coupling().rounding(radius);
+  // Whether the whole sum follows depends on the processor, so the ledger takes the chance of it.
+  const double share = static_cast<double>(nearby_.size()) / (side * side) +
+                       std::min(1.0, rest / coarse_estimate(hop).error);
+  ledger_.waste += side * side + share * pending_.rough_cost(pending_.size());
+  const auto [effect, error] = pending_.rough_effect(nearby_, hop.from, hop.to);
+  return {stale_cost(hop) + effect, error + rest};
+}
+
+Estimate DeferredTracker::rough_estimate(const Hop& hop) const {
+  const auto [effect, error] = pending_.rough_effect(hop.from, hop.to);
+  return {stale_cost(hop) + effect, error};
+}
+
+double DeferredTracker::exact_cost(const Hop& hop) const {
+  const Level cost = electrons_.cost(hop.from, hop.to) + pending_.effect(hop.from, hop.to);
+  return static_cast<double>(cost) * landscape_.coupling().unit();
 }
 
 bool DeferredTracker::costs_less(const Hop& hop, double threshold) {
-  for (int refinement = 0;; ++refinement) {
-    const auto [value, error] = estimate(hop, refinement);
-    if (value + error < threshold) return true;
-    if (value - error >= threshold) break;
+  Estimate cost = coarse_estimate(hop);
+  const auto is_open = [&] { return std::abs(cost.value - threshold) <= cost.error; };
+  if (is_open()) {
+    if (pending_.regions_per_side() > 1) {
+      cost = nearby_estimate(hop);
+    } else {
+      ledger_.waste += pending_.rough_cost(pending_.size());
+    }
+    if (is_open()) cost = rough_estimate(hop);
+    if (is_open()) cost.value = exact_cost(hop);
   }
+  if (cost.value < threshold) return true;
   ledger_.waste += rejection_cost;
   return false;
 }
 
 void DeferredTracker::perform(const Hop& hop) {
   const std::int64_t before = coarse_difference(hop);
-  near_.add(hop.from, -1, coarse_.data());
-  near_.add(hop.to, 1, coarse_.data());
+  near_.move(hop.from, hop.to, hop.path, coarse_.data());
   const auto changes = pending_.move(hop.from, hop.to);
   bound_.update(changes);
   add_wrapping(coarse_[hop.from], -simd::occupied_offset);

@@ -6,12 +6,6 @@
 
 namespace eglass {
 
-/// The true cost lies within `error` of `value`.
-struct Estimate {
-  double value = 0;
-  double error = 0;
-};
-
 /// Applies a hop's near field at once and defers the rest. An attempt is decided by ever better
 /// estimates of its cost, until one has its threshold outside a proven error.
 class DeferredTracker final : public Tracker {
@@ -27,9 +21,14 @@ class DeferredTracker final : public Tracker {
   bool review() override;
   void settle() override;
 
-  /// Refinement 0 reads the coarse levels. The next ones sum the pending dipoles out to ever
-  /// greater distances, and the last sums them all and has no error.
-  Estimate estimate(const Hop& hop, int refinement);
+  // The estimates of a hop's cost, from the cheapest to the best.
+  /// From the coarse levels alone.
+  [[nodiscard]] Estimate coarse_estimate(const Hop& hop) const;
+  /// Sums the pending dipoles of the nearest regions, and bounds the rest. Two dimensions only.
+  Estimate nearby_estimate(const Hop& hop);
+  /// Sums them all in single precision.
+  [[nodiscard]] Estimate rough_estimate(const Hop& hop) const;
+  [[nodiscard]] double exact_cost(const Hop& hop) const;
 
  private:
   /// The costs that a flush would end, since the last one, and what they were at the last review.
@@ -44,7 +43,8 @@ class DeferredTracker final : public Tracker {
 
   /// eps_to - eps_from + offset of the occupations, in coarse units.
   [[nodiscard]] std::int64_t coarse_difference(const Hop& hop) const;
-  Estimate sum_within(const Hop& hop, double radius);
+  /// The cost without the pending moves, as an energy.
+  [[nodiscard]] double stale_cost(const Hop& hop) const;
   [[nodiscard]] double flush_cost() const;
 
   const Landscape& landscape_;
@@ -54,8 +54,11 @@ class DeferredTracker final : public Tracker {
   FarBound bound_;
   double hop_cost_;
   double far_rounding_;
-  double parabola_;  ///< The smoothed potential falls by this times r^2 from its centre.
+  double core_rounding_;
+  double phase_error_;  ///< Of a length.
+  double parabola_;     ///< The smoothed potential falls by this times r^2 from its centre.
   Ledger ledger_;
+  std::vector<PendingMoves::Tiles> nearby_;
 };
 
 }  // namespace eglass

@@ -64,13 +64,16 @@ double Electrons::energy() const {
   const double unit = landscape_.coupling().unit();
   const std::array<double, 2> of_level{-nu * unit / 2, (1 - nu) * unit / 2};
   const std::array<double, 2> of_disorder{nu / 2, (1 + nu) / 2};
-  double sum = 0;
-  for (const Slot slot : landscape_.sites().slots()) {
+  std::array<double, 4> sums{};  // several, so that the additions overlap
+  const std::vector<Slot>& slots = landscape_.sites().slots();
+  for (std::size_t site = 0; site < slots.size(); ++site) {
+    const Slot slot = slots[site];
     const std::uint8_t n = occupied_[slot];
-    sum += of_level[n] * static_cast<double>(levels_[slot]) +
-           of_disorder[n] * landscape_.disorder()[slot];
+    const double term = of_level[n] * static_cast<double>(levels_[slot]) +
+                        of_disorder[n] * landscape_.disorder()[slot];
+    sums = {sums[1], sums[2], sums[3], sums[0] + term};
   }
-  return sum;
+  return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
 std::vector<double> Electrons::site_energies() const {

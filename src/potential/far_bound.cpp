@@ -8,10 +8,11 @@ namespace {
 
 constexpr double kernel_peak = 1024;
 
-int cells_per_side(const Box& box, double radius) {
-  const int wanted = static_cast<int>(std::ceil(2 * box.size / radius));
-  if (box.dimensions == 3) return std::min(wanted, tile_size);
-  return std::clamp((wanted + 4) / tile_size, 1, 8) * tile_size;
+/// Off the lattice, a looser bound costs more, since the flush has no FFT.
+int cells_per_side(const Box& box, double radius, bool lattice) {
+  if (box.dimensions == 3) return std::min(static_cast<int>(box.size / radius), tile_size);
+  const double wanted = (lattice ? 0.7 : 1.8) * box.size / radius;
+  return std::clamp(static_cast<int>(std::lround(wanted / tile_size)), 1, 8) * tile_size;
 }
 
 /// ceil() of a positive number, without a call to the library.
@@ -22,27 +23,30 @@ int round_up(double x) {
 
 }  // namespace
 
-FarBound::FarBound(const Box& box, const PairPotential& potential, double radius, double scale)
+FarBound::FarBound(const Box& box, const PairPotential& potential, double radius, double scale,
+                   bool lattice)
     : dimensions_(box.dimensions),
-      cells_(box.size, cells_per_side(box, radius)),
-      pitch_(round_up_to_tile(cells_.count())),
-      layers_(dimensions_ == 3 ? cells_.count() : 1),
-      longest_piece_(std::max(2.3 * scale, cells_.width() / 2)),
-      length_unit_(scale / 32),
-      field_(static_cast<std::size_t>(pitch_) * cells_.count() * layers_),
-      strips_(box.size, round_up(box.size / scale)),
+      side_(cells_per_side(box, radius, lattice)),
+      cell_width_(box.size / side_),
+      pitch_(round_up_to_tile(side_)),
+      layers_(dimensions_ == 3 ? side_ : 1),
+      longest_piece_(std::max(2.3 * scale, cell_width_ / 2)),
+      per_length_(32 / scale),
+      field_(static_cast<std::size_t>(pitch_) * side_ * layers_),
+      strips_(round_up(box.size / scale)),
+      inset_(lattice ? 1 << 20 : 0),
       kink_(2 * potential.force(box.size / 2)) {
   tabulate(potential, radius);
-  for (auto& covers : covers_) covers.resize(strips_.count());
+  for (auto& covers : covers_) covers.resize(strips_);
 }
 
 void FarBound::tabulate(const PairPotential& potential, double radius) {
   // Within the radius the Hessian's norm is -K'(R) / R, which is below K''(R).
   const double curvature_unit = potential.curvature(radius) / kernel_peak;
-  field_unit_ = curvature_unit * length_unit_ * (1 + 1e-9);
-  const int side = cells_.count();
+  field_unit_ = curvature_unit / per_length_ * 1.001;
+  const int side = side_;
   const auto gap = [&](int offset) {
-    return std::max(0, std::min(offset % side, side - offset % side) - 1) * cells_.width();
+    return std::max(0, std::min(offset % side, side - offset % side) - 1) * cell_width_;
   };
   for (int z = 0; z < 2 * layers_; ++z) {
     for (int y = 0; y < 2 * side; ++y) {
@@ -57,40 +61,48 @@ void FarBound::tabulate(const PairPotential& potential, double radius) {
 }
 
 void FarBound::update(std::span<const PendingMoves::Change> changes) {
-  sources_.clear();
   for (const PendingMoves::Change& change : changes) {
     deposit(change);
     cover_strips(change);
   }
-  greatest_ =
-      simd::add_sources({kernel_.data(), cells_.count(), pitch_, layers_}, sources_, field_.data());
 }
 
 void FarBound::deposit(const PendingMoves::Change& change) {
   const Segment& dipole = change.segment;
-  const auto add = [&](double fraction, double length) {
-    const Position middle = dipole.at(fraction);
-    sources_.push_back(
-        {{cells_.of(middle[0]), cells_.of(middle[1]), dimensions_ == 3 ? cells_.of(middle[2]) : 0},
-         change.sign * round_up(length / length_unit_)});
-  };
   if (dipole.length <= longest_piece_) {
-    add(0.5, dipole.length);
+    deposit_piece({dipole.middle(0), dipole.middle(1), dipole.middle(2)},
+                  change.sign * round_up(dipole.length * per_length_));
     return;
   }
   const int pieces = round_up(dipole.length / longest_piece_);
-  for (int piece = 0; piece < pieces; ++piece) add((piece + 0.5) / pieces, dipole.length / pieces);
+  for (int piece = 0; piece < pieces; ++piece) {
+    Phase middle = dipole.origin;
+    for (int axis = 0; axis < 3; ++axis) {
+      middle[axis] += static_cast<std::int32_t>((piece + 0.5) / pieces * dipole.extent[axis]);
+    }
+    deposit_piece(middle, change.sign * round_up(dipole.length / pieces * per_length_));
+  }
+}
+
+void FarBound::deposit_piece(const Phase& middle, std::int32_t weight) {
+  const int row = (layers_ - division_of(middle[2], layers_)) * 2 * side_ + side_ -
+                  division_of(middle[1], side_);
+  const std::int32_t* kernel =
+      &kernel_[row * (side_ + pitch_) + side_ - division_of(middle[0], side_)];
+  greatest_ = simd::add_to_cells(kernel, weight, side_, layers_, field_.data());
 }
 
 void FarBound::cover_strips(const PendingMoves::Change& change) {
   for (int axis = 0; axis < dimensions_; ++axis) {
-    const double tail = strips_.unwrapped(change.segment.origin[axis]);
-    const double head =
-        strips_.unwrapped(change.segment.origin[axis] + change.segment.extent[axis]);
-    const int end = round_up(std::max(tail, head));
-    for (int strip = static_cast<int>(std::min(tail, head)); strip < end; ++strip) {
-      const int covers = covers_[axis][strips_.wrap(strip)] += change.sign;
-      if (covers > most_covers_[axis]) {
+    const Segment& dipole = change.segment;
+    const std::int64_t extent = dipole.extent[axis];
+    const std::uint32_t low =
+        dipole.origin[axis] + static_cast<std::int32_t>(std::min<std::int64_t>(extent, 0));
+    const std::int64_t first = std::int64_t{low} * strips_ + inset_;
+    const int last = static_cast<int>((first + std::abs(extent) * strips_ - 2 * inset_) >> 32);
+    for (int strip = static_cast<int>(first >> 32); strip <= last; ++strip) {
+      const int covers = covers_[axis][strip < strips_ ? strip : strip - strips_] += change.sign;
+      if (covers > most_covers_[axis]) [[unlikely]] {
         most_covers_[axis] = covers;
         kink_slope_ = kink_ * Box::length(most_covers_);
       }
@@ -99,15 +111,15 @@ void FarBound::cover_strips(const PendingMoves::Change& change) {
 }
 
 double FarBound::slope(const Segment& hop) const {
-  if (dimensions_ == 3 || hop.length >= cells_.width()) return slope();
+  if (dimensions_ == 3 || hop.length >= cell_width_) return slope();
   // A hop shorter than a cell stays within the four cells that its ends span.
-  const Position end = hop.at(1);
-  const int x = cells_.of(hop.origin[0]);
-  const int other_x = cells_.of(end[0]);
-  const std::int32_t* row = &field_[cells_.of(hop.origin[1]) * pitch_];
-  const std::int32_t* other_row = &field_[cells_.of(end[1]) * pitch_];
-  return std::max({row[x], row[other_x], other_row[x], other_row[other_x]}) * field_unit_ +
-         kink_slope_;
+  const int x = division_of(hop.origin[0], side_);
+  const int other_x = division_of(hop.end(0), side_);
+  const std::int32_t* row = &field_[division_of(hop.origin[1], side_) * pitch_];
+  const std::int32_t* other_row = &field_[division_of(hop.end(1), side_) * pitch_];
+  const std::int32_t field =
+      std::max(std::max(row[x], row[other_x]), std::max(other_row[x], other_row[other_x]));
+  return field * field_unit_ + kink_slope_;
 }
 
 void FarBound::clear() {

@@ -16,7 +16,8 @@ namespace eglass {
 class FarBound {
  public:
   /// `radius` is where the smoothing begins; `scale` is NearField::length_scale().
-  FarBound(const Box& box, const PairPotential& potential, double radius, double scale);
+  FarBound(const Box& box, const PairPotential& potential, double radius, double scale,
+           bool lattice);
 
   void update(std::span<const PendingMoves::Change> changes);
   void clear();
@@ -36,21 +37,25 @@ class FarBound {
  private:
   void tabulate(const PairPotential& potential, double radius);
   void deposit(const PendingMoves::Change& change);
+  void deposit_piece(const Phase& middle, std::int32_t weight);
   void cover_strips(const PendingMoves::Change& change);
 
   int dimensions_;
-  Divisions cells_;
+  int side_;  ///< Cells along an axis.
+  double cell_width_;
   int pitch_;
   int layers_;
   double longest_piece_;  ///< A dipole is cut into pieces, each counted in its midpoint's cell.
-  double length_unit_;
+  double per_length_;     ///< A piece's weight is its length times this.
   double field_unit_ = 0;
   std::vector<std::int32_t> kernel_;
   AlignedVector<std::int32_t> field_;  ///< The bound within each cell.
   std::int32_t greatest_ = 0;
-  std::vector<simd::CellSource> sources_;
 
-  Divisions strips_;
+  int strips_;
+  /// A lattice's sites lie on the strips' edges, up to the rounding of their phases. This keeps a
+  /// dipole from counting in a strip that it only touches.
+  std::int64_t inset_;
   double kink_;                             ///< The greatest jump of the gradient there.
   std::array<std::vector<int>, 3> covers_;  ///< How many dipoles cross each strip, by axis.
   std::array<double, 3> most_covers_{};     ///< Since the last clear().

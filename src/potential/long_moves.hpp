@@ -10,10 +10,12 @@ class LongMoves {
  public:
   explicit LongMoves(Electrons& electrons);
 
-  Level cost(Slot from, Slot to) {
+  /// The move's exact cost, if that may be below `limit`; else any number from `limit` up.
+  double cost_below(Slot from, Slot to, double limit) {
     ++questions_;
-    const Level cost = electrons_.cost(from, to);
-    return pending_.size() == 0 ? cost : cost + pending_effect(from, to);
+    const Level stale = electrons_.cost(from, to);
+    return pending_.size() == 0 ? static_cast<double>(stale) * coupling_.unit()
+                                : with_pending(from, to, stale, limit);
   }
   void move(Slot from, Slot to);
   /// Leaves the electrons' levels exact.
@@ -23,7 +25,7 @@ class LongMoves {
   [[nodiscard]] double work() const { return work_; }
 
  private:
-  Level pending_effect(Slot from, Slot to);
+  double with_pending(Slot from, Slot to, Level stale, double limit);
 
   Electrons& electrons_;
   const Coupling& coupling_;

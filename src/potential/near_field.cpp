@@ -2,15 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-
-#include "simd/stencils.hpp"
+#include <iterator>
 
 namespace eglass {
 namespace {
 
 /// A wider near field costs more per hop, and tightens the bound on the rest. Found by timing.
 double near_radius(const Arrangement& sites, double scale) {
-  const double spacings = sites.box().dimensions == 3 ? 5 : sites.is_lattice() ? 12 : 8;
+  double spacings = 9;
+  if (sites.is_lattice()) spacings = std::clamp(1.3 * std::sqrt(sites.box().size), 8.0, 24.0);
+  if (sites.box().dimensions == 3) spacings = 5;
   return std::min(spacings * scale, sites.box().size / 2);
 }
 
@@ -41,32 +42,46 @@ std::int32_t NearField::value(Slot a, Slot b) const {
 }
 
 void NearField::tabulate_window() {
-  reach_ = static_cast<int>(std::ceil(radius_)) - 1;
-  const int depth = sites_.box().dimensions == 3 ? reach_ : 0;
+  const int reach = static_cast<int>(std::ceil(radius_)) - 1;
+  const int dimensions = sites_.box().dimensions;
+  window_ = {nullptr, nullptr, reach, sites_.side(), sites_.pitch(), dimensions};
+  const int depth = dimensions == 3 ? reach : 0;
+  const int layers = dimensions == 3 ? 2 * (reach + simd::Window::longest_step) + 1 : 1;
+  const int size = layers * window_.layer_length();
+  values_.resize(2 * static_cast<std::size_t>(size));
+  std::int32_t* centre = &values_[size / 2];
   for (int z = -depth; z <= depth; ++z) {
-    for (int y = -reach_; y <= reach_; ++y) {
-      values_.insert(values_.end(), tile_size, 0);
-      for (int x = -reach_; x <= reach_; ++x) {
+    for (int y = -reach; y <= reach; ++y) {
+      for (int x = -reach; x <= reach; ++x) {
         const Slot slot = sites_.shifted(0, {x, y, z});
-        values_.push_back(value(0, slot));
+        centre[z * window_.layer_length() + y * window_.row_length() + x] = value(0, slot);
         if (sites_.distance(0, slot) < radius_) ++most_neighbours_;
       }
-      values_.insert(values_.end(), tile_size, 0);
     }
   }
+  window_.centre = centre;
+  window_.zeros = centre + size;
 }
 
 void NearField::tabulate_tiles() {
-  // Two passes, so that the values, which are most of a large sample's memory, never move.
+  // The tiles first, so that the values, which are most of a large sample's memory, never move.
+  const int count = sites_.site_count();
+  std::vector<Slot> nearest(count, -1);
   starts_.push_back(0);
-  for (int tile = 0; tile * tile_size < sites_.site_count(); ++tile) {
+  for (int tile = 0; tile * tile_size < count; ++tile) {
     const std::vector<int> candidates = sites_.tiles_near(tile, radius_);
     for (Slot a = tile * tile_size; a < sites_.tile_end(tile); ++a) {
       int neighbours = 0;
+      double least = radius_ / 8;
       for (const int other : candidates) {
         const int before = neighbours;
         for (Slot b = other * tile_size; b < sites_.tile_end(other); ++b) {
-          neighbours += static_cast<int>(sites_.distance(a, b) < radius_);
+          const double distance = sites_.distance(a, b);
+          neighbours += static_cast<int>(distance < radius_);
+          if (distance < least && b != a) {
+            least = distance;
+            nearest[a] = b;
+          }
         }
         if (neighbours > before) tiles_.push_back(other * tile_size);
       }
@@ -74,26 +89,52 @@ void NearField::tabulate_tiles() {
       starts_.push_back(tiles_.size());
     }
   }
+  pair_nearest(nearest);
+
   values_.resize(tiles_.size() * tile_size);
-  for (Slot a = 0; a < sites_.site_count(); ++a) {
-    for (std::size_t k = starts_[a]; k < starts_[a + 1]; ++k) {
+  const auto fill = [&](std::size_t stencil, auto value_at) {
+    for (std::size_t k = starts_[stencil]; k < starts_[stencil + 1]; ++k) {
       for (Slot b = tiles_[k]; b < sites_.tile_end(tiles_[k] / tile_size); ++b) {
-        values_[k * tile_size + b - tiles_[k]] = value(a, b);
+        values_[k * tile_size + b - tiles_[k]] = value_at(b);
       }
     }
+  };
+  for (Slot a = 0; a < count; ++a) {
+    fill(a, [&](Slot b) { return value(a, b); });
+    const auto [partner, stencil] = dimers_[a];
+    if (partner > a)
+      fill(stencil, [&, to = partner](Slot b) { return value(to, b) - value(a, b); });
   }
 }
 
-void NearField::add(Slot slot, int charge, std::int32_t* coarse_levels) const {
-  if (sites_.is_lattice()) {
-    simd::add_window(
-        {values_.data(), reach_, sites_.side(), sites_.pitch(), sites_.box().dimensions},
-        coupling_.point(slot), charge, coarse_levels);
-    return;
+void NearField::pair_nearest(const std::vector<Slot>& nearest) {
+  dimers_.resize(nearest.size());
+  for (Slot a = 0; a < sites_.site_count(); ++a) {
+    const Slot b = nearest[a];
+    if (b < a || nearest[b] != a) continue;
+    const auto stencil = static_cast<std::int32_t>(starts_.size() - 1);
+    dimers_[a] = {b, stencil};
+    dimers_[b] = {a, stencil};
+    std::vector<Slot> both;
+    std::ranges::set_union(tiles_of(a), tiles_of(b), std::back_inserter(both));
+    tiles_.insert(tiles_.end(), both.begin(), both.end());
+    starts_.push_back(tiles_.size());
   }
-  const std::size_t start = starts_[slot];
-  simd::add_tiles({&tiles_[start], starts_[slot + 1] - start}, &values_[start * tile_size], charge,
-                  coarse_levels);
+}
+
+void NearField::add_stencil(std::size_t stencil, int sign, std::int32_t* coarse_levels) const {
+  simd::add_tiles(tiles_of(stencil), &values_[starts_[stencil] * tile_size], sign, coarse_levels);
+}
+
+void NearField::move(Slot from, Slot to, const Segment& path, std::int32_t* coarse_levels) const {
+  if (sites_.is_lattice()) {
+    simd::move_window(window_, path, coarse_levels);
+  } else if (dimers_[from].partner == to) {
+    add_stencil(dimers_[from].stencil, from < to ? 1 : -1, coarse_levels);
+  } else {
+    add_stencil(from, -1, coarse_levels);
+    add_stencil(to, 1, coarse_levels);
+  }
 }
 
 }  // namespace eglass

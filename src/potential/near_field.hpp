@@ -5,6 +5,7 @@
 
 #include "potential/coupling.hpp"
 #include "simd/aligned.hpp"
+#include "simd/stencils.hpp"
 
 namespace eglass {
 
@@ -21,22 +22,36 @@ class NearField {
   /// The most sites that lie within radius() of any one, itself included.
   [[nodiscard]] int most_neighbours() const { return most_neighbours_; }
 
-  void add(Slot slot, int charge, std::int32_t* coarse_levels) const;
+  /// Applies the hop of an electron along `path`.
+  void move(Slot from, Slot to, const Segment& path, std::int32_t* coarse_levels) const;
 
  private:
   [[nodiscard]] std::int32_t value(Slot a, Slot b) const;
+  [[nodiscard]] std::span<const Slot> tiles_of(std::size_t stencil) const {
+    return {&tiles_[starts_[stencil]], starts_[stencil + 1] - starts_[stencil]};
+  }
+  void add_stencil(std::size_t stencil, int sign, std::int32_t* coarse_levels) const;
   void tabulate_window();
   void tabulate_tiles();
+  void pair_nearest(const std::vector<Slot>& nearest);
 
   const Arrangement& sites_;
   const Coupling& coupling_;
   double coarse_unit_;
   double radius_;
   int most_neighbours_ = 0;
-  int reach_ = 0;                       ///< Lattice: the window's half-width.
+  simd::Window window_{};
   AlignedVector<std::int32_t> values_;  ///< The window, or a tile of values per entry of tiles_.
   std::vector<Slot> tiles_;             ///< Off the lattice: each slot's tiles within the radius.
+  /// Of each slot's stencil in tiles_, and then of each dimer's.
   std::vector<std::size_t> starts_;
+
+  /// Two sites that are each other's nearest make most of the hops, so their hop has a stencil.
+  struct Dimer {
+    Slot partner = -1;
+    std::int32_t stencil = 0;  ///< For the hop from the lower slot to the higher.
+  };
+  std::vector<Dimer> dimers_;  ///< By slot.
 };
 
 }  // namespace eglass

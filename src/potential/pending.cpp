@@ -11,9 +11,13 @@ PendingMoves::PendingMoves(Electrons& electrons, int regions_per_side)
     : electrons_(electrons),
       sites_(electrons.landscape().sites()),
       coupling_(electrons.landscape().coupling()),
-      divisions_(sites_.box().size, regions_per_side),
+      regions_per_side_(regions_per_side),
       regions_(regions_per_side * regions_per_side *
                (sites_.box().dimensions == 3 ? regions_per_side : 1)),
+      used_tiles_(regions_.size()),
+      total_lengths_(regions_.size()),
+      longest_lengths_(regions_.size()),
+      error_growth_(sites_.is_lattice() ? 1 + 2 * sites_.phase_step() / 2e-6 : 1),
       handles_(sites_.slot_count(), none) {}
 
 std::span<const PendingMoves::Change> PendingMoves::move(Slot from, Slot to) {
@@ -30,35 +34,44 @@ std::span<const PendingMoves::Change> PendingMoves::move(Slot from, Slot to) {
 }
 
 void PendingMoves::insert(Dipole dipole) {
-  const Segment segment = Segment::between(sites_, dipole.tail, dipole.head);
-  changes_[change_count_++] = {segment, 1};
+  Change& change = changes_[change_count_++];
+  change.sign = 1;
+  Segment& segment = change.segment;
+  sites_.find_segment(dipole.tail, dipole.head, segment);
   int index = 0;
-  if (regions_.size() > 1) {
-    const Position middle = segment.at(0.5);
+  if (regions_per_side_ > 1) {
     for (int axis = sites_.box().dimensions - 1; axis >= 0; --axis) {
-      index = index * divisions_.count() + divisions_.of(middle[axis]);
+      index = index * regions_per_side_ + division_of(segment.middle(axis), regions_per_side_);
     }
   }
   Region& region = regions_[index];
   const auto place = static_cast<Handle>(region.dipoles.size());
   if (place == region.tiles.size() * tile_size) region.tiles.emplace_back();
   simd::DipoleTile& tile = region.tiles[place / tile_size];
-  tile.tails.set(static_cast<int>(place % tile_size), coupling_.point(dipole.tail));
-  tile.heads.set(static_cast<int>(place % tile_size), coupling_.point(dipole.head));
+  tile.tails.set(place % tile_size, sites_.phase(dipole.tail));
+  tile.heads.set(place % tile_size, sites_.phase(dipole.head));
   region.dipoles.push_back(dipole);
   region.total_length += segment.length;
-  region.longest = std::max(region.longest, segment.length);
+  longest_lengths_[index] = std::max(longest_lengths_[index], static_cast<float>(segment.length));
   handles_[dipole.tail] = handles_[dipole.head] = static_cast<Handle>(index) << place_bits | place;
   ++size_;
+  summarize(index);
+}
+
+void PendingMoves::summarize(std::size_t region) {
+  total_lengths_[region] = static_cast<float>(regions_[region].total_length);
+  used_tiles_[region] = {regions_[region].tiles.data(),
+                         (regions_[region].dipoles.size() + tile_size - 1) / tile_size};
 }
 
 Dipole PendingMoves::remove(Handle handle) {
   Region& region = regions_[handle >> place_bits];
   const std::size_t place = handle & ((1U << place_bits) - 1);
   const Dipole removed = region.dipoles[place];
-  const Segment segment = Segment::between(sites_, removed.tail, removed.head);
-  changes_[change_count_++] = {segment, -1};
-  region.total_length -= segment.length;
+  Change& change = changes_[change_count_++];
+  change.sign = -1;
+  sites_.find_segment(removed.tail, removed.head, change.segment);
+  region.total_length -= change.segment.length;
 
   // The region's last dipole takes the place.
   const Dipole last = region.dipoles.back();
@@ -68,12 +81,15 @@ Dipole PendingMoves::remove(Handle handle) {
   handles_[removed.tail] = handles_[removed.head] = none;
   simd::DipoleTile& source = region.tiles[region.dipoles.size() / tile_size];
   simd::DipoleTile& target = region.tiles[place / tile_size];
-  const auto source_lane = static_cast<int>(region.dipoles.size() % tile_size);
-  const auto target_lane = static_cast<int>(place % tile_size);
-  target.tails.set(target_lane, source.tails.at(source_lane));
-  target.heads.set(target_lane, source.heads.at(source_lane));
-  source.heads.set(source_lane, source.tails.at(source_lane));
+  const std::size_t source_lane = region.dipoles.size() % tile_size;
+  for (int axis = 0; axis < sites_.box().dimensions; ++axis) {
+    const std::uint32_t tail = source.tails.phases[axis][source_lane];
+    target.tails.phases[axis][place % tile_size] = tail;
+    target.heads.phases[axis][place % tile_size] = source.heads.phases[axis][source_lane];
+    source.heads.phases[axis][source_lane] = tail;
+  }
   --size_;
+  summarize(handle >> place_bits);
   return removed;
 }
 
@@ -84,28 +100,23 @@ void PendingMoves::flush() {
     all.insert(all.end(), region.dipoles.begin(), region.dipoles.end());
     region.dipoles.clear();
     region.tiles.clear();
-    region.total_length = region.longest = 0;
+    region.total_length = 0;
   }
   for (const Dipole dipole : all) handles_[dipole.tail] = handles_[dipole.head] = none;
   electrons_.finish_moves(all);
+  std::ranges::fill(used_tiles_, Tiles());
+  std::ranges::fill(total_lengths_, 0);
+  std::ranges::fill(longest_lengths_, 0);
   size_ = 0;
-}
-
-Level PendingMoves::effect(const Region& region, Slot from, Slot to) const {
-  if (region.dipoles.empty()) return 0;
-  const std::size_t tiles = (region.dipoles.size() + tile_size - 1) / tile_size;
-  return simd::potential_difference(coupling_.grid(), {region.tiles.data(), tiles},
-                                    coupling_.point(from), coupling_.point(to));
 }
 
 Level PendingMoves::effect(Slot from, Slot to) const {
   Level sum = 0;
-  for (const Region& region : regions_) sum += effect(region, from, to);
+  for (const Tiles tiles : used_tiles_) {
+    sum +=
+        simd::potential_difference(coupling_.grid(), tiles, sites_.phase(from), sites_.phase(to));
+  }
   return sum;
-}
-
-double PendingMoves::effect_cost(std::size_t dipoles) const {
-  return 30 + static_cast<double>(dipoles) * (coupling_.potential().gated() ? 1.1 : 0.55);
 }
 
 }  // namespace eglass

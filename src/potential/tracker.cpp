@@ -22,8 +22,8 @@ double DirectTracker::hop_cost(const Landscape& landscape) {
 }
 
 double DirectTracker::cost(const Hop& hop) const {
-  const Level levels = electrons_.level(hop.to) - electrons_.level(hop.from) - hop.coupling;
-  return static_cast<double>(levels) * electrons_.landscape().coupling().unit();
+  return static_cast<double>(electrons_.cost(hop.from, hop.to)) *
+         electrons_.landscape().coupling().unit();
 }
 
 void DirectTracker::perform(const Hop& hop) {

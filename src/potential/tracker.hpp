@@ -3,7 +3,6 @@
 #include <cstdint>
 
 #include "potential/electrons.hpp"
-#include "potential/segment.hpp"
 
 namespace eglass {
 
@@ -12,7 +11,6 @@ struct Hop {
   Slot from = 0;
   Slot to = 0;
   Segment path;
-  Level coupling = 0;  ///< J of the two sites.
 };
 
 /// A difference of two coarse levels is within slope * distance + offset of the true one.

@@ -13,100 +13,103 @@
 HWY_BEFORE_NAMESPACE();
 namespace eglass::simd::HWY_NAMESPACE {
 
-template <int Sign>
-HWY_INLINE void add_tile(const std::int32_t* values, std::int32_t* levels) {
-  // As unsigned numbers, whose overflow is defined.
-  const auto* source = reinterpret_cast<const std::uint32_t*>(values);
-  auto* target = reinterpret_cast<std::uint32_t*>(levels);
-  for (int lane = 0; lane < tile_size; lane += lanes()) {
-    const Words level = hn::Load(words, target + lane);
-    const Words value = hn::LoadU(words, source + lane);
-    hn::Store(Sign > 0 ? hn::Add(level, value) : hn::Sub(level, value), words, target + lane);
-  }
-}
-
-template <int Sign>
-HWY_INLINE void add_signed_tiles(std::span<const Slot> slots, const std::int32_t* values,
-                                 std::int32_t* levels) {
-  for (const Slot slot : slots) {
-    add_tile<Sign>(values, levels + slot);
-    values += tile_size;
-  }
-}
-
+// Levels are added as unsigned numbers, whose overflow is defined.
 void add_listed_tiles(std::span<const Slot> slots, const std::int32_t* values, int sign,
                       std::int32_t* levels) {
-  if (sign > 0) {
-    add_signed_tiles<1>(slots, values, levels);
-  } else {
-    add_signed_tiles<-1>(slots, values, levels);
-  }
-}
-
-/// The part of one layer of the window that falls within the box, for a centre at `x`.
-template <int Sign>
-HWY_INLINE void add_layer(const Window& window, int x, int y, const std::int32_t* values,
-                          std::int32_t* layer) {
-  const int begin = std::max(0, x - window.reach) / tile_size * tile_size;
-  const int end = std::min(window.side, x + window.reach + 1);
-  const int top = y - window.reach + (y < window.reach ? window.side : 0);
-  std::int32_t* const past_layer = layer + window.side * window.pitch;
-  for (int column = begin; column < end; column += tile_size) {
-    const std::int32_t* source = values + tile_size + window.reach + column - x;
-    std::int32_t* row = layer + top * window.pitch;
-    for (int k = 0; k <= 2 * window.reach; ++k) {
-      add_tile<Sign>(source + k * window.row_length(), row + column);
-      row += window.pitch;
-      row = row == past_layer ? layer : row;
+  const Words flip = hn::Set(words, sign >> 31);  // -x = (x ^ ~0) - ~0, without a branch
+  const auto* source = reinterpret_cast<const std::uint32_t*>(values);
+  for (const Slot slot : slots) {
+    auto* target = reinterpret_cast<std::uint32_t*>(levels) + slot;
+    for (int lane = 0; lane < tile_size; lane += lanes(), source += lanes()) {
+      const Words value = hn::Sub(hn::Xor(hn::Load(words, source), flip), flip);
+      hn::Store(hn::Add(hn::Load(words, target + lane), value), words, target + lane);
     }
   }
 }
 
-template <int Sign>
-HWY_INLINE void add_signed_window(const Window& window, std::array<int, 3> site,
-                                  std::int32_t* levels) {
-  const auto [x, y, z] = site;
-  const int depth = window.dimensions == 3 ? window.reach : 0;
-  const std::int32_t* values = window.values;
-  for (int k = z - depth; k <= z + depth; ++k) {
-    const int wrapped = k + (k < 0 ? window.side : 0) - (k >= window.side ? window.side : 0);
-    std::int32_t* layer = levels + wrapped * window.side * window.pitch;
-    add_layer<Sign>(window, x, y, values, layer);
-    if (x < window.reach) add_layer<Sign>(window, x + window.side, y, values, layer);
-    if (x + window.reach >= window.side) add_layer<Sign>(window, x - window.side, y, values, layer);
-    values += (2 * window.reach + 1) * window.row_length();
+/// Adds rising - falling over columns [begin, end) and `rows` rows from `top` down, of one layer.
+HWY_INLINE void add_rectangle(const Window& window, const std::int32_t* rising,
+                              const std::int32_t* falling, int begin, int end, int top, int rows,
+                              std::int32_t* layer) {
+  const std::ptrdiff_t pitch = window.pitch;
+  const std::ptrdiff_t row_length = window.row_length();
+  const auto* added = reinterpret_cast<const std::uint32_t*>(rising);
+  const auto* taken = reinterpret_cast<const std::uint32_t*>(falling);
+  auto* first = reinterpret_cast<std::uint32_t*>(layer) + top * pitch;
+  for (std::ptrdiff_t column = begin / lanes() * lanes(); column < end; column += lanes()) {
+    for (std::ptrdiff_t row = 0; row < rows; ++row) {
+      const std::ptrdiff_t source = row * row_length + column - begin;
+      std::uint32_t* target = first + row * pitch + column;
+      const Words change =
+          hn::Sub(hn::LoadU(words, added + source), hn::LoadU(words, taken + source));
+      hn::Store(hn::Add(hn::Load(words, target), change), words, target);
+    }
   }
 }
 
-void add_lattice_window(Window window, std::array<int, 3> site, int sign, std::int32_t* levels) {
-  if (sign > 0) {
-    add_signed_window<1>(window, site, levels);
-  } else {
-    add_signed_window<-1>(window, site, levels);
+/// Adds the window `rising` around site + step, less the window `falling` around the site.
+HWY_INLINE void add_windows(const Window& window, const std::int32_t* rising,
+                            const std::int32_t* falling, const std::array<int, 3>& site,
+                            const std::array<int, 3>& step, std::int32_t* levels) {
+  const int side = window.side;
+  std::array<int, 3> low{};
+  std::array<int, 3> high{0, 0, 1};
+  for (int axis = 0; axis < window.dimensions; ++axis) {
+    low[axis] = site[axis] + std::min(step[axis], 0) - window.reach;
+    high[axis] = site[axis] + std::max(step[axis], 0) + window.reach + 1;
+  }
+  rising -= step[2] * window.layer_length() + step[1] * window.row_length() + step[0];
+  // The start of the periodic image that holds a coordinate, which is at most two sides out.
+  const auto image_of = [side](int x) {
+    return x < 0 ? (x < -side ? -2 * side : -side) : x < side ? 0 : x < 2 * side ? side : 2 * side;
+  };
+  for (int z = low[2]; z < high[2]; ++z) {
+    std::int32_t* layer = levels + (z - image_of(z)) * side * window.pitch;
+    for (int y = low[1], y_image = image_of(y); y < high[1]; y = y_image += side) {
+      const int rows = std::min(high[1], y_image + side) - y;
+      for (int x = low[0], x_image = image_of(x); x < high[0]; x = x_image += side) {
+        const int offset = (z - site[2]) * window.layer_length() +
+                           (y - site[1]) * window.row_length() + x - site[0];
+        add_rectangle(window, rising + offset, falling + offset, x - x_image,
+                      std::min(side, high[0] - x_image), y - y_image, rows, layer);
+      }
+    }
   }
 }
 
-std::int32_t add_cell_sources(CellGrid grid, std::span<const CellSource> sources,
-                              std::int32_t* cells) {
-  const int width = grid.side + grid.pitch;
+void move_lattice_window(const Window& window, const Segment& path, std::int32_t* levels) {
+  std::array<int, 3> from{};
+  std::array<int, 3> step{};
+  int longest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    constexpr std::int64_t half = std::int64_t{1} << 31;
+    from[axis] = static_cast<int>((std::int64_t{path.origin[axis]} * window.side + half) >> 32);
+    step[axis] = static_cast<int>((std::int64_t{path.extent[axis]} * window.side + half) >> 32);
+    longest = std::max(longest, std::abs(step[axis]));
+  }
+  if (longest <= Window::longest_step) {
+    add_windows(window, window.centre, window.centre, from, step, levels);
+    return;
+  }
+  add_windows(window, window.zeros, window.centre, from, {}, levels);
+  add_windows(window, window.centre, window.zeros,
+              {from[0] + step[0], from[1] + step[1], from[2] + step[2]}, {}, levels);
+}
+
+std::int32_t add_kernel(const std::int32_t* kernel, std::int32_t weight, int side, int layers,
+                        std::int32_t* cells) {
+  const std::ptrdiff_t pitch = round_up_to_tile(side);
+  const std::ptrdiff_t width = side + pitch;
   Ints greatest = hn::Zero(ints);
-  for (const CellSource& source : sources) {
-    const auto [x, y, z] = source.cell;
-    const Ints weight = hn::Set(ints, source.weight);
-    greatest = hn::Zero(ints);
-    for (int layer = 0; layer < grid.layers; ++layer) {
-      const std::int32_t* kernel =
-          grid.kernel + ((layer + grid.layers - z) * 2 * grid.side + grid.side - y) * width +
-          grid.side - x;
-      std::int32_t* first = cells + layer * grid.side * grid.pitch;
-      for (int column = 0; column < grid.side; column += lanes()) {
-        for (int row = 0; row < grid.side; ++row) {
-          std::int32_t* cell = first + row * grid.pitch + column;
-          const Ints added = hn::Mul(weight, hn::LoadU(ints, kernel + row * width + column));
-          const Ints sum = hn::Add(hn::Load(ints, cell), added);
-          hn::Store(sum, ints, cell);
-          greatest = hn::Max(greatest, sum);
-        }
+  for (int layer = 0; layer < layers; ++layer, kernel += 2 * width * side, cells += side * pitch) {
+    for (int column = 0; column < side; column += lanes()) {
+      for (std::ptrdiff_t row = 0; row < side; ++row) {
+        std::int32_t* cell = cells + row * pitch + column;
+        const Ints added =
+            hn::Mul(hn::Set(ints, weight), hn::LoadU(ints, kernel + row * width + column));
+        const Ints sum = hn::Add(hn::Load(ints, cell), added);
+        hn::Store(sum, ints, cell);
+        greatest = hn::Max(greatest, sum);
       }
     }
   }
@@ -120,22 +123,21 @@ HWY_AFTER_NAMESPACE();
 namespace eglass::simd {
 
 HWY_EXPORT(add_listed_tiles);
-HWY_EXPORT(add_lattice_window);
-HWY_EXPORT(add_cell_sources);
+HWY_EXPORT(move_lattice_window);
+HWY_EXPORT(add_kernel);
 
 void add_tiles(std::span<const Slot> slots, const std::int32_t* values, int sign,
                std::int32_t* levels) {
   HWY_DYNAMIC_DISPATCH(add_listed_tiles)(slots, values, sign, levels);
 }
 
-void add_window(const Window& window, const std::array<int, 3>& site, int sign,
-                std::int32_t* levels) {
-  HWY_DYNAMIC_DISPATCH(add_lattice_window)(window, site, sign, levels);
+void move_window(const Window& window, const Segment& path, std::int32_t* levels) {
+  HWY_DYNAMIC_DISPATCH(move_lattice_window)(window, path, levels);
 }
 
-std::int32_t add_sources(const CellGrid& grid, std::span<const CellSource> sources,
-                         std::int32_t* cells) {
-  return HWY_DYNAMIC_DISPATCH(add_cell_sources)(grid, sources, cells);
+std::int32_t add_to_cells(const std::int32_t* kernel, std::int32_t weight, int side, int layers,
+                          std::int32_t* cells) {
+  return HWY_DYNAMIC_DISPATCH(add_kernel)(kernel, weight, side, layers, cells);
 }
 
 }  // namespace eglass::simd

@@ -12,39 +12,30 @@ namespace eglass::simd {
 void add_tiles(std::span<const Slot> slots, const std::int32_t* values, int sign,
                std::int32_t* levels);
 
-/// A square or cube of values around a lattice site. Each row has 2 reach + 1 values, with a
-/// tile of zeros on either side.
+/// A square or cube of values around a lattice site, with a margin of zeros.
 struct Window {
-  const std::int32_t* values;
+  /// The two sites of a hop share one pass if they are at most this far apart along each axis.
+  static constexpr int longest_step = 3;
+
+  const std::int32_t* centre;
+  const std::int32_t* zeros;  ///< The centre of a window of the same shape that is all zero.
   int reach;
   int side;
   int pitch;
   int dimensions;
 
-  [[nodiscard]] int row_length() const { return 2 * reach + 1 + 2 * tile_size; }
+  [[nodiscard]] int row_length() const { return 2 * (reach + longest_step + tile_size); }
+  [[nodiscard]] int layer_length() const { return (2 * (reach + longest_step) + 1) * row_length(); }
 };
 
-/// Adds sign * the window, centred on `site`, across the periodic boundary. Sums wrap around.
-void add_window(const Window& window, const std::array<int, 3>& site, int sign,
-                std::int32_t* levels);
+/// Subtracts the window around the path's origin and adds it around its end, across the periodic
+/// boundary. Sums wrap around.
+void move_window(const Window& window, const Segment& path, std::int32_t* levels);
 
-/// A periodic grid of `side` cells along each axis, in rows of `pitch`; the cells past `side`
-/// repeat the row. `kernel` is what a source at the origin adds. It repeats along every axis: its
-/// rows have side + pitch entries, and it has twice the rows and twice the layers.
-struct CellGrid {
-  const std::int32_t* kernel;
-  int side;
-  int pitch;
-  int layers;
-};
-
-struct CellSource {
-  std::array<int, 3> cell;
-  std::int32_t weight;
-};
-
-/// Adds each source's weight times the kernel to the cells, and returns the greatest cell.
-std::int32_t add_sources(const CellGrid& grid, std::span<const CellSource> sources,
-                         std::int32_t* cells);
+/// Adds weight * kernel to a grid of `side` cells a side, and returns the greatest cell. A row of
+/// the grid is padded to whole tiles, and a row of the kernel is `side` longer than that. The
+/// kernel's layers have twice the rows.
+std::int32_t add_to_cells(const std::int32_t* kernel, std::int32_t weight, int side, int layers,
+                          std::int32_t* cells);
 
 }  // namespace eglass::simd

@@ -18,31 +18,40 @@ namespace eglass::simd::HWY_NAMESPACE {
 
 constexpr hn::Rebind<std::int32_t, std::remove_const_t<decltype(longs)>> narrow_ints;
 
-HWY_INLINE Floats axis_squared(const std::int32_t* coordinates, std::int32_t origin,
-                               std::int32_t period) {
-  const Ints direct = hn::Abs(hn::Sub(hn::Load(ints, coordinates), hn::Set(ints, origin)));
-  const Floats shortest =
-      hn::ConvertTo(floats, hn::Min(direct, hn::Sub(hn::Set(ints, period), direct)));
-  return hn::Mul(shortest, shortest);
+template <bool Whole>
+HWY_INLINE Floats extent(const GridPotential& potential, const PointTile& tile, int lane,
+                         const Phase& origin, int axis) {
+  const Words phases =
+      hn::Sub(hn::Load(words, &tile.phases[axis][lane]), hn::Set(words, origin[axis]));
+  const Floats length = hn::ConvertTo(floats, hn::BitCast(ints, phases));
+  if (!Whole) return length;
+  return hn::Round(hn::Mul(length, hn::Set(floats, potential.lattice_step)));
 }
 
-/// GridPotential between `origin` and a vector of the tile's points.
+/// GridPotential between `origin` and a vector of the tile's points. A plain potential is
+/// two-dimensional and has no gate.
+template <bool Plain, bool Whole>
 HWY_INLINE Ints potential_at(const GridPotential& potential, const PointTile& tile, int lane,
-                             const GridPoint& origin) {
-  const auto& points = tile.coordinates;
-  Floats squared = hn::Add(axis_squared(&points[0][lane], origin[0], potential.period),
-                           axis_squared(&points[1][lane], origin[1], potential.period));
-  if (potential.dimensions == 3) {
-    squared = hn::Add(squared, axis_squared(&points[2][lane], origin[2], potential.period));
+                             const Phase& origin) {
+  const Floats x = extent<Whole>(potential, tile, lane, origin, 0);
+  const Floats y = extent<Whole>(potential, tile, lane, origin, 1);
+  Floats squared = hn::Add(hn::Mul(x, x), hn::Mul(y, y));
+  if (!Plain && potential.dimensions == 3) {
+    const Floats z = extent<Whole>(potential, tile, lane, origin, 2);
+    squared = hn::Add(squared, hn::Mul(z, z));
   }
   squared = hn::Max(squared, hn::Set(floats, potential.core_squared));
   const Floats strength = hn::Set(floats, potential.strength);
   Floats value = hn::Div(strength, hn::Sqrt(squared));
-  if (potential.image_squared > 0) {
+  if (!Plain && potential.image_squared > 0) {
     const Floats image = hn::Add(squared, hn::Set(floats, potential.image_squared));
     value = hn::Sub(value, hn::Div(strength, hn::Sqrt(image)));
   }
   return hn::NearestInt(value);
+}
+
+HWY_INLINE bool is_plain(const GridPotential& potential) {
+  return potential.dimensions == 2 && potential.image_squared == 0;
 }
 
 HWY_INLINE void add_widened(Ints values, std::int64_t* sums) {
@@ -54,29 +63,41 @@ HWY_INLINE void add_widened(Ints values, std::int64_t* sums) {
   }
 }
 
-void add_from_coordinates(GridPotential potential, std::span<const PointTile> sites,
-                          std::span<const Dipole> dipoles, std::int64_t* levels) {
+template <bool Plain>
+HWY_INLINE void add_to_tiles(const GridPotential potential, std::span<const PointTile> sites,
+                             std::span<const Dipole> dipoles, std::int64_t* levels) {
   constexpr std::size_t tiles_in_cache = 64;
   const auto point = [&](Slot slot) {
-    return slot == Dipole::absent ? GridPoint{} : sites[slot / tile_size].at(slot % tile_size);
+    return slot == Dipole::absent ? Phase{} : sites[slot / tile_size].at(slot % tile_size);
   };
   for (std::size_t begin = 0; begin < sites.size(); begin += tiles_in_cache) {
     const std::size_t end = std::min(sites.size(), begin + tiles_in_cache);
     for (const Dipole dipole : dipoles) {
-      const GridPoint head = point(dipole.head);
-      const GridPoint tail = point(dipole.tail);
+      const Phase head = point(dipole.head);
+      const Phase tail = point(dipole.tail);
       for (std::size_t tile = begin; tile < end; ++tile) {
         for (int lane = 0; lane < tile_size; lane += lanes()) {
           Ints change = hn::Zero(ints);
-          if (dipole.head != Dipole::absent)
-            change = potential_at(potential, sites[tile], lane, head);
+          if (dipole.head != Dipole::absent) {
+            change = potential_at<Plain, false>(potential, sites[tile], lane, head);
+          }
           if (dipole.tail != Dipole::absent) {
-            change = hn::Sub(change, potential_at(potential, sites[tile], lane, tail));
+            change =
+                hn::Sub(change, potential_at<Plain, false>(potential, sites[tile], lane, tail));
           }
           add_widened(change, levels + tile * tile_size + lane);
         }
       }
     }
+  }
+}
+
+void add_from_coordinates(const GridPotential& potential, std::span<const PointTile> sites,
+                          std::span<const Dipole> dipoles, std::int64_t* levels) {
+  if (is_plain(potential)) {
+    add_to_tiles<true>(potential, sites, dipoles, levels);
+  } else {
+    add_to_tiles<false>(potential, sites, dipoles, levels);
   }
 }
 
@@ -106,7 +127,8 @@ class RowCursor {
   int z_;
 };
 
-void add_from_table(LatticeTable table, Dipole dipole, std::int64_t* levels) {
+void add_from_table(const LatticeTable& lattice, Dipole dipole, std::int64_t* levels) {
+  const LatticeTable table = lattice;
   const RowCursor heads(table, std::max(dipole.head, 0));
   const RowCursor tails(table, std::max(dipole.tail, 0));
   const auto head_mask = hn::Set(narrow_ints, dipole.head == Dipole::absent ? 0 : -1);
@@ -125,19 +147,98 @@ void add_from_table(LatticeTable table, Dipole dipole, std::int64_t* levels) {
   }
 }
 
-std::int64_t sum_difference(GridPotential potential, std::span<const DipoleTile> dipoles,
-                            GridPoint from, GridPoint to) {
+template <bool Plain, bool Whole>
+HWY_INLINE std::int64_t sum_tiles(const GridPotential potential,
+                                  std::span<const DipoleTile> dipoles, const Phase from,
+                                  const Phase to) {
   alignas(64) std::array<std::int64_t, tile_size> sums{};
   for (const DipoleTile& tile : dipoles) {
     for (int lane = 0; lane < tile_size; lane += lanes()) {
-      const Ints heads = hn::Sub(potential_at(potential, tile.heads, lane, to),
-                                 potential_at(potential, tile.heads, lane, from));
-      const Ints tails = hn::Sub(potential_at(potential, tile.tails, lane, to),
-                                 potential_at(potential, tile.tails, lane, from));
+      const Ints heads = hn::Sub(potential_at<Plain, Whole>(potential, tile.heads, lane, to),
+                                 potential_at<Plain, Whole>(potential, tile.heads, lane, from));
+      const Ints tails = hn::Sub(potential_at<Plain, Whole>(potential, tile.tails, lane, to),
+                                 potential_at<Plain, Whole>(potential, tile.tails, lane, from));
       add_widened(hn::Sub(heads, tails), sums.data());
     }
   }
   return std::accumulate(sums.begin(), sums.end(), std::int64_t{0});
+}
+
+std::int64_t sum_difference(const GridPotential& potential, std::span<const DipoleTile> dipoles,
+                            const Phase& from, const Phase& to) {
+  if (potential.lattice_step > 0) return sum_tiles<false, true>(potential, dipoles, from, to);
+  return is_plain(potential) ? sum_tiles<true, false>(potential, dipoles, from, to)
+                             : sum_tiles<false, false>(potential, dipoles, from, to);
+}
+
+/// Adds 2 / sqrt(squared) to the sum.
+HWY_INLINE void add_inverse_root(Floats squared, Floats& sum) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
+  // The estimate is within 3.7e-4, and Newton's step leaves 1.5 times the square of that.
+  const Floats y = hn::ApproximateReciprocalSqrt(squared);
+  sum = hn::MulAdd(y, hn::NegMulAdd(hn::Mul(squared, y), y, hn::Set(floats, 3)), sum);
+#else
+  sum = hn::Add(sum, hn::Div(hn::Set(floats, 2), hn::Sqrt(squared)));
+#endif
+}
+
+/// `potential` has its lengths in units of phase.
+template <bool Plain>
+HWY_INLINE void add_rough_term(const GridPotential& potential, const PointTile& tile, int lane,
+                               const Phase& origin, Floats& sum, Floats& opposite) {
+  const Floats x = extent<false>(potential, tile, lane, origin, 0);
+  const Floats y = extent<false>(potential, tile, lane, origin, 1);
+  Floats squared = hn::MulAdd(x, x, hn::Mul(y, y));
+  if (!Plain && potential.dimensions == 3) {
+    const Floats z = extent<false>(potential, tile, lane, origin, 2);
+    squared = hn::MulAdd(z, z, squared);
+  }
+  squared = hn::Max(squared, hn::Set(floats, potential.core_squared));
+  add_inverse_root(squared, sum);
+  if (!Plain && potential.image_squared > 0) {
+    add_inverse_root(hn::Add(squared, hn::Set(floats, potential.image_squared)), opposite);
+  }
+}
+
+template <bool Plain>
+HWY_INLINE RoughDifference sum_rough_tiles(const GridPotential& potential,
+                                           std::span<const std::span<const DipoleTile>> groups,
+                                           const Phase& from, const Phase& to) {
+  // Short runs are summed apart, which keeps the rounding of long lists small.
+  constexpr std::size_t run_length = 16;
+  Floats difference = hn::Zero(floats);
+  Floats magnitude = difference;
+  int runs = 0;
+  for (const std::span<const DipoleTile> dipoles : groups) {
+    for (std::size_t begin = 0; begin < dipoles.size(); begin += run_length, ++runs) {
+      Floats rising = hn::Zero(floats);
+      Floats falling = rising;
+      for (const DipoleTile& tile :
+           dipoles.subspan(begin, std::min(run_length, dipoles.size() - begin))) {
+        for (int lane = 0; lane < tile_size; lane += lanes()) {
+          add_rough_term<Plain>(potential, tile.heads, lane, to, rising, falling);
+          add_rough_term<Plain>(potential, tile.heads, lane, from, falling, rising);
+          add_rough_term<Plain>(potential, tile.tails, lane, from, rising, falling);
+          add_rough_term<Plain>(potential, tile.tails, lane, to, falling, rising);
+        }
+      }
+      difference = hn::Add(difference, hn::Sub(rising, falling));
+      magnitude = hn::Add(magnitude, hn::Add(rising, falling));
+    }
+  }
+  const int additions =
+      static_cast<int>(run_length) * (tile_size / lanes()) * (Plain ? 2 : 4) + runs + 8;
+  const float factor = potential.strength / 2;
+  return {factor * hn::GetLane(hn::SumOfLanes(floats, difference)),
+          factor * hn::GetLane(hn::SumOfLanes(floats, magnitude)) *
+              (2e-6F + 6e-8F * static_cast<float>(additions))};
+}
+
+RoughDifference sum_roughly(const GridPotential& potential,
+                            std::span<const std::span<const DipoleTile>> groups, const Phase& from,
+                            const Phase& to) {
+  return is_plain(potential) ? sum_rough_tiles<true>(potential, groups, from, to)
+                             : sum_rough_tiles<false>(potential, groups, from, to);
 }
 
 void coarsen_levels(std::span<const std::int64_t> levels, const std::uint8_t* occupied, int shift,
@@ -164,6 +265,7 @@ namespace eglass::simd {
 HWY_EXPORT(add_from_coordinates);
 HWY_EXPORT(add_from_table);
 HWY_EXPORT(sum_difference);
+HWY_EXPORT(sum_roughly);
 HWY_EXPORT(coarsen_levels);
 
 void add_potential(const GridPotential& potential, std::span<const PointTile> sites,
@@ -176,9 +278,15 @@ void add_potential(const LatticeTable& table, Dipole dipole, std::int64_t* level
 }
 
 std::int64_t potential_difference(const GridPotential& potential,
-                                  std::span<const DipoleTile> dipoles, const GridPoint& from,
-                                  const GridPoint& to) {
+                                  std::span<const DipoleTile> dipoles, const Phase& from,
+                                  const Phase& to) {
   return HWY_DYNAMIC_DISPATCH(sum_difference)(potential, dipoles, from, to);
+}
+
+RoughDifference rough_difference(const GridPotential& potential,
+                                 std::span<const std::span<const DipoleTile>> groups,
+                                 const Phase& from, const Phase& to) {
+  return HWY_DYNAMIC_DISPATCH(sum_roughly)(potential, groups, from, to);
 }
 
 void coarsen(std::span<const std::int64_t> levels, const std::uint8_t* occupied, int shift,

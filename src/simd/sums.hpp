@@ -21,24 +21,25 @@ struct Dipole {
 
 namespace eglass::simd {
 
-/// Whole-number coordinates in [0, period).
-using GridPoint = std::array<std::int32_t, 3>;
-
 /// The pair potential as a whole number, flat within a core. It uses only correctly rounded
-/// operations, so every instruction set gives the same number.
+/// operations, so every instruction set gives the same number. Lengths are in units of phase; on
+/// a lattice they are in a0, rounded to whole numbers, so that it depends on the step alone.
 struct GridPotential {
   int dimensions = 2;
-  std::int32_t period = 0;
+  float lattice_step = 0;  ///< The length of a unit of phase on a lattice, else 0.
   float core_squared = 0;
   float image_squared = 0;  ///< 0 without a gate.
   float strength = 0;
 
-  [[nodiscard]] float distance_squared(const GridPoint& a, const GridPoint& b) const {
+  /// Adding and subtracting this rounds a float below 2^22 to a whole number.
+  static constexpr float rounder = 0x1.8p23F;
+
+  [[nodiscard]] float distance_squared(const Phase& a, const Phase& b) const {
     float sum = 0;
     for (int axis = 0; axis < dimensions; ++axis) {
-      const std::int32_t direct = std::abs(a[axis] - b[axis]);
-      const auto shortest = static_cast<float>(std::min(direct, period - direct));
-      sum += shortest * shortest;
+      auto extent = static_cast<float>(static_cast<std::int32_t>(a[axis] - b[axis]));
+      if (lattice_step > 0) extent = extent * lattice_step + rounder - rounder;
+      sum += extent * extent;
     }
     return sum;
   }
@@ -52,13 +53,13 @@ struct GridPotential {
 };
 
 struct alignas(64) PointTile {
-  std::array<std::array<std::int32_t, tile_size>, 3> coordinates{};
+  std::array<std::array<std::uint32_t, tile_size>, 3> phases{};
 
-  [[nodiscard]] GridPoint at(int lane) const {
-    return {coordinates[0][lane], coordinates[1][lane], coordinates[2][lane]};
+  [[nodiscard]] Phase at(std::size_t lane) const {
+    return {phases[0][lane], phases[1][lane], phases[2][lane]};
   }
-  void set(int lane, const GridPoint& point) {
-    for (int axis = 0; axis < 3; ++axis) coordinates[axis][lane] = point[axis];
+  void set(std::size_t lane, const Phase& point) {
+    for (int axis = 0; axis < 3; ++axis) phases[axis][lane] = point[axis];
   }
 };
 
@@ -85,8 +86,19 @@ void add_potential(const LatticeTable& table, Dipole dipole, std::int64_t* level
 
 /// The dipoles' potential at `to` less that at `from`.
 std::int64_t potential_difference(const GridPotential& potential,
-                                  std::span<const DipoleTile> dipoles, const GridPoint& from,
-                                  const GridPoint& to);
+                                  std::span<const DipoleTile> dipoles, const Phase& from,
+                                  const Phase& to);
+
+/// The same from the processor's fast reciprocal square root, so that the last bits differ between
+/// processors. The potential must have its lengths in units of phase. The error covers single
+/// precision, here and in the exact terms, but not their rounding to whole numbers.
+struct RoughDifference {
+  float value;
+  float error;
+};
+RoughDifference rough_difference(const GridPotential& potential,
+                                 std::span<const std::span<const DipoleTile>> groups,
+                                 const Phase& from, const Phase& to);
 
 /// coarse = (levels >> shift) + occupied_offset * occupied.
 void coarsen(std::span<const std::int64_t> levels, const std::uint8_t* occupied, int shift,
