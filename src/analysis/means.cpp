@@ -27,10 +27,12 @@ Estimate drift_of(StageView& view, const Group& group, const std::string& quanti
     record(std::array{drift.value, variance, square(variance) / drift.dof}, 1);
     tasks += std::isfinite(drift.value) ? 1 : 0;
   });
-  if (members.count(0) >= members_for_drift) return members.mean(0);
+  const Estimate between = members.mean(0);
+  if (members.count(0) >= members_for_drift) return between;
   const std::vector<double> mean = members.means();
   const double dof = mean[2] > 0 ? tasks * square(mean[1]) / mean[2] : infinity;
-  return {mean[0], std::sqrt(mean[1] / tasks), dof};
+  // Members that disagree reveal a slow fluctuation, which the noise within each would miss.
+  return {mean[0], std::fmax(std::sqrt(mean[1] / tasks), between.standard_error), dof};
 }
 
 void add_drift(const Estimate& energy, const Estimate& conductivity, Findings& findings) {
@@ -70,13 +72,16 @@ void report_means(StageView& view, Findings& findings) {
                            Heading{"specific_heat", "specific heat per site, in kB"},
                            headings::power,
                            headings::chemical_potential};
+  constexpr std::size_t hop_rate_feature = 2;
   for (const Group& group : view.groups(view.request().by)) {
     const Estimate energy_drift = drift_of(view, group, "mean_energy");
     const double sites = view.parameter("site_count", group.point);
-    // The variance of a drifting energy is no specific heat.
-    const double per_variance = steady_bath && !energy_drift.significant()
-                                    ? sites / square(view.parameter("temperature", group.point))
-                                    : missing;
+    // The variance of an energy that drifts, or that a strong field heats, is no specific heat.
+    const double temperature = view.parameter("temperature", group.point);
+    const double hop = std::fmax(1.0, view.parameter("localization_length", group.point));
+    const bool ohmic = 3 * std::abs(view.parameter("field", group.point)) * hop <= temperature;
+    const double per_variance =
+        steady_bath && ohmic && !energy_drift.significant() ? sites / square(temperature) : missing;
     const auto measure = [&](TaskIndex task, const Record& record) {
       const double mean = independent_mean(series_of(view, "mean_energy", task)).value;
       const Values energy = view.read(view.length(0) > 0 ? "mean_energy" : "energy", task);
@@ -99,6 +104,10 @@ void report_means(StageView& view, Findings& findings) {
     Table& table = findings.results;
     view.label(table, group);
     for (std::size_t i = 0; i < columns.size(); ++i) table.set(columns.at(i), members.mean(i));
+    if (members.mean(hop_rate_feature).value == 0) {
+      table.set(headings::conductivity, Estimate{});
+      findings.note("A stage without a single hop has no conductivity: it needs more time.");
+    }
     table.set({"tasks", "finished tasks", Unit::none, Role::remark}, view.tasks(group).size());
     StageView::label_errors(table, members);
     add_drift(energy_drift, drift_of(view, group, "conductivity"), findings);

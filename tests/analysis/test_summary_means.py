@@ -120,6 +120,15 @@ def test_rates_power_and_specific_heat(eglass, path, random):
     assert table.power[1] == 0.25
 
 
+def test_what_was_not_measured_is_left_out(eglass, path, random):
+    falling = 1e-4 * random.normal(size=100) - LINEAR
+    table = summary(eglass, write(path, (1, 2, 1, 1), {
+        "drifting": stage(LINEAR, energy=falling, energy_variance=1, hops=1, conductivity=1),
+        "hot": stage(LINEAR, parameters={"field": -0.04}, energy_variance=1),
+        "frozen": stage(LINEAR, energy_variance=0, hops=0, conductivity=0)}))
+    assert np.all(np.isnan(table.specific_heat[:2])) and np.isnan(table.conductivity[2])
+
+
 @pytest.mark.parametrize("starts", [1, 3, 12])
 @pytest.mark.parametrize("time", [LINEAR, LOG], ids=["linear", "log"])
 def test_drift_is_flagged_and_steadiness_is_not(eglass, path, random, starts, time):
@@ -137,6 +146,12 @@ def test_drift_is_flagged_and_steadiness_is_not(eglass, path, random, starts, ti
     assert np.mean(table.where(stage="aging").drifting == "energy") > 0.95
     assert np.mean(table.where(stage="switched").drifting == "conductivity") > 0.95
     assert set(table.where(stage="short").drifting) == {"untested"}
+
+
+def test_a_slow_fluctuation_is_rarely_taken_for_drift(eglass, path, random):
+    shape = (500, 1, 8, 1)
+    write(path, shape, stage(LINEAR, energy=autoregressive(random, (*shape, 100), 0.98)))
+    assert np.mean(summary(eglass, path).drifting != "no") < 0.05
 
 
 def test_series_and_running_mean(eglass, path, random):

@@ -129,3 +129,19 @@ def test_a_run_in_progress(eglass):
     with h5py.File(eglass.directory / "long.h5") as file:
         finished = file["s/mean_energy"][0, :table.tasks[0]]
     assert table.energy == pytest.approx(finished.mean())
+
+
+def test_scanned_parameters_name_the_rows(eglass):
+    path = eglass.run("""
+        model: {size: 4, localization_length: [0.5, 1]}
+        temperature: [0.1, 0.2]
+        protocol:
+          - inject: {count: [0, 2]}
+          - evolve: {name: plain, time: 10}
+          - evolve: {name: own, time: 10, temperature: 0.5}""", "--quiet")
+    table = summary(eglass, path)
+    # The field follows the temperature, and max_hop the localization length.
+    assert [stage["scanned"] for stage in table.answer["stages"]] == [
+        [first, "localization_length", "inject_count"]
+        for first in ("temperature", "point_temperature")]
+    assert list(table.where(stage="own").point_temperature) == [0.1, 0.1, 0.2, 0.2] * 2

@@ -47,6 +47,8 @@ def band(axes: Axes, x: np.ndarray, curve: Rows, name: str, colour: Colour, **st
 def bars(axes: Axes, x: np.ndarray, curve: Rows, name: str, colour: Colour,
          factor: Any = 1.0, **style: Any) -> None:
     """Points with their 68% confidence intervals."""
+    if not curve.has(name):
+        return
     error = np.nan_to_num(curve[name + "_error"]) * factor
     axes.errorbar(x, curve[name] * factor, error, **{
         "color": colour, "label": curve.label, "marker": "o", "markersize": 4, "capsize": 2,

@@ -8,13 +8,14 @@ import os
 import re
 import shutil
 import sys
+import warnings
 from pathlib import Path
 from typing import Callable, Iterator, Optional
 
 from matplotlib.figure import Figure
 
 from eglass_plot import histograms, in_time, scans, starts
-from eglass_plot.results import MOST_CURVES, Failure, ResultFile, Stage, plain
+from eglass_plot.results import Failure, ResultFile, Stage, plain
 
 Drawer = Callable[[Stage], Optional[Figure]]
 
@@ -95,9 +96,6 @@ def open_files(arguments: argparse.Namespace, program: Path) -> list[ResultFile]
         if not file.means["finished"]:
             print(f"eglass-plot: {path} is unfinished: {file.means['tasks_done']} of "
                   f"{file.means['tasks']} tasks are done", file=sys.stderr)
-        if file.thinned:
-            print(f"eglass-plot: drawing curves for {MOST_CURVES} points of {path}; "
-                  "--point chooses others", file=sys.stderr)
         files.append(file)
     if len({file.means["units"] for file in files}) > 1:
         raise Failure("eglass-plot: only some of the files have laboratory units; "
@@ -159,6 +157,7 @@ def plot(arguments: argparse.Namespace, program: Path) -> None:
 def main(directories: list[Path]) -> int:
     """`directories` are where to look for eglass before PATH."""
     arguments = parse_arguments()
+    warnings.formatwarning = lambda message, *_, **__: f"eglass-plot: {message}\n"
     try:
         plot(arguments, find_program(arguments.program, directories))
     except Failure as failure:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import subprocess
+import warnings
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Sequence
@@ -62,7 +63,8 @@ class Rows:
         symbol = {"temperature": "T", "field": "F", "size": "L", "localization_length": "a"}
         unit = self.unit(name)
         suffix = f" {unit}" if unit in ("K", "V/cm", "s", "nm", "meV") else ""
-        return f"{symbol.get(name, name.replace('_', ' '))} = {self[name][0]:.4g}{suffix}"
+        value = f"{self[name][0]:.4g}{suffix}" if suffix else f"{self[name][0]:g}"
+        return f"{symbol.get(name, name.replace('_', ' '))} = {value}"
 
     def split(self, keys: Sequence[str], named_by: Sequence[str] = ()) -> list[Rows]:
         """One part for each value of the keys, labelled with the columns `named_by`."""
@@ -85,6 +87,7 @@ class ResultFile:
     def __init__(self, program: Path, path: Path, options: list[str], window: list[str],
                  points: list[int]) -> None:
         self.command = [str(program), "summary", str(path.absolute()), "--format=json", *options]
+        self.path = path
         self.window = window
         self.label = ""
         self.report_options: dict[str, list[str]] = {}
@@ -94,8 +97,7 @@ class ResultFile:
         present = {row["stage"] for row in self.means["rows"]}
         self.stages = {s["name"]: s for s in self.means["stages"] if s["name"] in present}
         finished = sorted({row["point"] for row in self.means["rows"]})
-        self.thinned = not points and len(finished) > MOST_CURVES
-        if self.thinned:
+        if not points and len(finished) > MOST_CURVES:
             places = np.linspace(0, len(finished) - 1, MOST_CURVES).round().astype(int)
             points = [finished[place] for place in places]
         self.curve_options = [f"--point={point}" for point in points]
@@ -148,6 +150,9 @@ class Stage:
             chosen = [*(file.point_options if all_points else file.curve_options),
                       *([] if report in WITHOUT_TIME else file.window),
                       *file.report_options.get(report, [])]
+            if not all_points and file.curve_options != file.point_options:
+                warnings.warn(f"drawing curves for {MOST_CURVES} points of {file.path}; "
+                              "--point chooses others")
             if one_sample:
                 if not any(option.startswith("--sample=") for option in file.command):
                     chosen.append("--sample=0")
