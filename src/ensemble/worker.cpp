@@ -1,7 +1,11 @@
 #include "ensemble/worker.hpp"
 
+#include <cstdlib>
 #include <exception>
+#include <future>
+#include <memory>
 #include <new>
+#include <thread>
 #include <utility>
 
 #include "ensemble/stop.hpp"
@@ -12,10 +16,44 @@ namespace {
 constexpr double listening_seconds = 0.01;
 constexpr double progress_seconds = 1;
 
+/// From here on a set-up can take seconds, and costs far more than a thread.
+constexpr std::size_t large_sample = 10'000;
+/// How long a stop waits for a set-up, which has nothing to save.
+constexpr double set_up_grace_seconds = 3;
+
+/// What tasks refer to. Shared, because an abandoned set-up outlives its worker.
+struct Workbench {
+  Study study;
+  SampleCache samples;
+};
+
+struct SetUp {
+  Task task;
+  std::optional<std::string> checkpoint_fault;
+};
+
+SetUp set_up(Workbench& bench, const Order& order) {
+  const TaskIndex& index = order.job.index;
+  std::optional<std::string> fault;
+  if (!order.checkpoint.empty()) {
+    try {
+      return {Task::restore(bench.study, index, order.job.part, bench.samples, order.checkpoint),
+              {}};
+    } catch (const std::runtime_error& error) {
+      fault = error.what();
+    }
+  }
+  return {Task(bench.study, index, order.job.part, bench.samples,
+               order.start.empty() ? std::nullopt : std::optional(order.start)),
+          fault};
+}
+
 class Worker {
  public:
   Worker(const Study& study, double checkpoint_seconds, const Link& link)
-      : study_(study), checkpoint_seconds_(checkpoint_seconds), link_(link) {}
+      : bench_(std::make_shared<Workbench>(Workbench{study, {}})),
+        checkpoint_seconds_(checkpoint_seconds),
+        link_(link) {}
 
   void serve() {
     for (Stopwatch waited; !told_to_leave_;) {
@@ -35,7 +73,7 @@ class Worker {
       send_text(Report::Kind::interrupted, {}, stop_signal());
     }
     auto order = link_.receive(patience);
-    told_to_leave_ = order && order->kind == Order::Kind::leave;
+    told_to_leave_ = told_to_leave_ || (order && order->kind == Order::Kind::leave);
     return order;
   }
 
@@ -51,7 +89,14 @@ class Worker {
 
   void compute(const Order& order) {
     since_report_.restart();
-    Task task = begin(order);
+    std::optional<SetUp> begun = begin(order);
+    if (!begun) {
+      return;
+    }
+    if (begun->checkpoint_fault) {
+      send_text(Report::Kind::bad_checkpoint, order.job, *begun->checkpoint_fault);
+    }
+    Task& task = begun->task;
     reported_progress_ = task.progress();
     // At least one step, so that even the shortest runs get somewhere.
     for (Stopwatch since_checkpoint, since_listening; !task.finished();) {
@@ -83,17 +128,28 @@ class Worker {
     link_.send(std::move(report));
   }
 
-  Task begin(const Order& order) {
-    const auto& [index, part] = order.job;
-    if (!order.checkpoint.empty()) {
-      try {
-        return Task::restore(study_, index, part, samples_, order.checkpoint);
-      } catch (const std::runtime_error& error) {
-        send_text(Report::Kind::bad_checkpoint, order.job, error.what());
+  /// Nothing if the run stops during a long set-up, whose thread then ends with the process.
+  std::optional<SetUp> begin(const Order& order) {
+    if (bench_->study.points[order.job.index.point].model.site_count() <= large_sample) {
+      return set_up(*bench_, order);
+    }
+    std::packaged_task<SetUp()> work([bench = bench_, order] { return set_up(*bench, order); });
+    std::future<SetUp> result = work.get_future();
+    std::thread thread(std::move(work));
+    for (Stopwatch stopping_for;
+         result.wait_for(Seconds(listening_seconds)) != std::future_status::ready;) {
+      listen({});
+      if (!told_to_leave_) {
+        stopping_for.restart();
+      } else if (stopping_for.seconds() > set_up_grace_seconds) {
+        thread.detach();
+        // Skips the static destructors, which would pull tables from under that thread.
+        on_exit([](int status, void*) { std::_Exit(status); }, nullptr);
+        return std::nullopt;
       }
     }
-    return {study_, index, part, samples_,
-            order.start.empty() ? std::nullopt : std::optional(order.start)};
+    thread.join();
+    return result.get();
   }
 
   Report report_on(const Task& task, const Job& job, Report::Kind kind) {
@@ -115,10 +171,9 @@ class Worker {
     link_.send(std::move(report));
   }
 
-  const Study& study_;
+  std::shared_ptr<Workbench> bench_;
   double checkpoint_seconds_;
   const Link& link_;
-  SampleCache samples_;
   Stopwatch since_report_;
   double reported_progress_ = 0;
   bool interrupted_ = false;

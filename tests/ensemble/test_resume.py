@@ -102,6 +102,13 @@ def test_a_signal_to_any_process_stops_all_ranks(eglass, target):
     assert len(checkpoints(eglass.directory / "study.h5")) == 1
 
 
+def test_a_stop_does_not_wait_for_a_long_set_up(eglass):
+    """Summing the interactions of so many random sites takes minutes."""
+    huge = ("--set", "model.sites=random", "--set", "model.size=700", "--set", "model.max_hop=3")
+    path = eglass.run(ENDLESS.replace("1e12", "1e6"), *huge, *BRIEFLY, status=3, timeout=60)
+    assert probe.count_done(path) == 0
+
+
 @pytest.mark.parametrize("source", ["squeue", "environment"])
 def test_it_stops_before_the_slurm_time_limit(eglass, source):
     squeue = eglass.directory / "squeue"

@@ -46,15 +46,8 @@ class Slurm:
         return self("scontrol", "show", "job", job).split(f" {name}=")[1].split()[0]
 
     def wait(self, job, seconds=300):
-        """Its last state, its exit status and its log. A requeued job is let in again at once."""
-
-        def has_ended():
-            state = self("squeue", "--noheader", "--format=%T %r")
-            if state == "PENDING BeginTime":
-                self("scontrol", "update", f"JobId={job}", "StartTime=now")
-            return state == ""
-
-        probe.wait_until(has_ended, seconds, pause=0.2)
+        """Its last state, its exit status and its log."""
+        probe.wait_until(lambda: self("squeue", "--noheader") == "", seconds, pause=0.2)
         log = (self.directory / f"eglass-{job}.log").read_text()
         return self.field(job, "JobState"), self.field(job, "ExitCode"), log
 
