@@ -11,10 +11,13 @@ add_library(eglass STATIC
   kinetics/hopping.cpp
   kinetics/injection.cpp
   kinetics/quench.cpp
+  kinetics/reference_hops.cpp
+  kinetics/rejection_free.cpp
   kinetics/sample.cpp
   kinetics/simulation.cpp
   kinetics/system.cpp
   kinetics/thermodynamic.cpp
+  kinetics/uniform_pairs.cpp
   model/arrangement.cpp
   model/model.cpp
   model/random.cpp

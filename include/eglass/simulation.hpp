@@ -24,7 +24,8 @@ class Simulation {
   /// The sites are draw_sites(model, seed, sample). `start` numbers the random initial
   /// distribution of the electrons, and everything random after it.
   explicit Simulation(const Model& model, std::uint64_t seed = 1, std::uint64_t sample = 0,
-                      std::uint64_t start = 0, Engine engine = Engine::automatic);
+                      std::uint64_t start = 0, Engine engine = Engine::automatic,
+                      Algorithm algorithm = Algorithm::mixed);
   Simulation(Simulation&&) noexcept;
   Simulation& operator=(Simulation&&) noexcept;
   ~Simulation();

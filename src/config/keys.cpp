@@ -45,6 +45,8 @@ std::vector<Key> top_level_keys() {
            "temperature / 10"),
       choice("engine", {"auto", "direct", "deferred"},
              "how site energies follow the hops; the results are the same"),
+      choice("algorithm", {"mixed", "rejection_free", "uniform_pairs"},
+             "how the next hop is found; the last two are slow references"),
   };
 }
 

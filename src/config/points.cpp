@@ -105,6 +105,7 @@ Study make_study(const Settings& settings, const std::shared_ptr<const SiteTable
   Study study;
   study.seed = std::stoull(settings.top["seed"].text);
   study.engine = settings.top["engine"].choice<Engine>();
+  study.algorithm = settings.top["algorithm"].choice<Algorithm>();
   study.samples = settings.ensemble["samples"].count();
   study.starts = settings.ensemble["starts"].count();
   study.dos = {settings.dos["range"].number(), settings.dos["bins"].count()};

@@ -25,11 +25,29 @@ const Setting& largest_count(const Settings& settings) {
   return *largest;
 }
 
+void check_algorithm(const Settings& settings, const Study& study) {
+  if (study.algorithm == Algorithm::mixed) return;
+  const Setting& algorithm = settings.top["algorithm"];
+  for (const Point& point : study.points) {
+    if (point.model.site_count() <= limits::reference_sites) continue;
+    algorithm.refuse(
+        fmt::format("is `{}`, a slow reference for at most {} sites, but the sample has {}; use "
+                    "`mixed` or a smaller sample",
+                    algorithm.text, limits::reference_sites, point.model.site_count()));
+  }
+}
+
+double attempt_rate(const Model& model, Algorithm algorithm) {
+  const auto sites = static_cast<double>(model.site_count());
+  return algorithm == Algorithm::uniform_pairs ? sites * (sites - 1) : tunnelling_rate(model);
+}
+
 void check_attempts(const Settings& settings, const Study& study) {
   const Model* model = nullptr;
   double rate = 0;
   for (const Point& point : study.points) {
-    if (model == nullptr || *model != point.model) rate = tunnelling_rate(point.model);
+    if (model == nullptr || *model != point.model)
+      rate = attempt_rate(point.model, study.algorithm);
     model = &point.model;
     for (std::size_t position = 0; position < point.protocol.size(); ++position) {
       const Stage& stage = point.protocol[position];
@@ -96,6 +114,7 @@ void check_size(const Settings& settings, const Study& study) {
                "tasks",
                study.points.size(), study.samples, study.starts, study.replicas, limits::tasks));
   }
+  check_algorithm(settings, study);
   check_attempts(settings, study);
   check_bytes(settings, study);
 }

@@ -23,8 +23,8 @@ void require_valid(double duration, double temperature, double field) {
 
 struct Simulation::State {
   State(std::shared_ptr<const Sample> sample, const Occupation& occupation, Engine engine,
-        StreamKey root)
-      : system(std::move(sample), occupation, engine), key(root) {}
+        Algorithm algorithm, StreamKey root)
+      : system(std::move(sample), occupation, engine, algorithm), key(root) {}
 
   System system;
   StreamKey key;
@@ -46,11 +46,11 @@ struct Simulation::State {
 };
 
 Simulation::Simulation(const Model& model, std::uint64_t seed, std::uint64_t sample,
-                       std::uint64_t start, Engine engine) {
+                       std::uint64_t start, Engine engine, Algorithm algorithm) {
   auto realization = std::make_shared<const Sample>(model, draw_sites(model, seed, sample));
   const Occupation occupation = initial_occupation(model, seed, sample, start);
   state_ =
-      std::make_unique<State>(std::move(realization), occupation, engine,
+      std::make_unique<State>(std::move(realization), occupation, engine, algorithm,
                               StreamKey(seed).with(Purpose::dynamics).with(sample).with(start));
 }
 

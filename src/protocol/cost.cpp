@@ -59,7 +59,8 @@ PointCost measure_cost(const Study& study, const Point& point, double budget_sec
     if (std::ranges::any_of(point.protocol, is_kinetic)) static_cast<void>(sample->hop_table());
   });
   const double per_task = seconds_of([&] {
-    system.emplace(sample, initial_occupation(model, study.seed, 0, 0), study.engine);
+    system.emplace(sample, initial_occupation(model, study.seed, 0, 0), study.engine,
+                   study.algorithm);
     check_site_energies(system->electrons());
   });
 

@@ -48,7 +48,8 @@ struct Task::State {
         layouts(result_layout(study)),
         first_stage(part == Part::replica ? study.branch_stage().value() + 1 : 0),
         end_stage(part == Part::trunk ? study.branch_stage().value() : point.protocol.size()),
-        system(samples.get(point.model, study.seed, index.sample), occupation, study.engine),
+        system(samples.get(point.model, study.seed, index.sample), occupation, study.engine,
+               study.algorithm),
         stage(first_stage) {
     if (part == Part::trunk) index.replica = 0;
   }

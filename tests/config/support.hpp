@@ -92,7 +92,8 @@ inline std::string utf16(const std::string& text, bool big_endian, bool with_mar
 
 inline bool same_study(const Study& a, const Study& b) {
   return a.seed == b.seed && a.points == b.points && a.samples == b.samples &&
-         a.starts == b.starts && a.replicas == b.replicas && a.dos == b.dos && a.engine == b.engine;
+         a.starts == b.starts && a.replicas == b.replicas && a.dos == b.dos &&
+         a.engine == b.engine && a.algorithm == b.algorithm;
 }
 
 }  // namespace eglass::test

@@ -27,6 +27,8 @@ Options parse(int argc, char** argv) {
                   {"disorder", "1"},
                   {"start", "1"},
                   {"engine", "auto"},
+                  {"algorithm", "mixed"},
+                  {"max_hop", "0"},
                   {"dimensions", "2"},
                   {"gate", "0"},
                   {"interaction", "coulomb"},
@@ -48,6 +50,7 @@ eglass::Model model_of(const Options& options) {
     model.disorder_distribution = eglass::DisorderDistribution::gaussian;
   }
   if (number("gate") > 0) model.gate_distance = number("gate");
+  if (number("max_hop") > 0) model.max_hop = number("max_hop");
   model.dimensions = std::stoi(options.at("dimensions"));
   model.size = number("L");
   model.disorder = number("A");
@@ -68,6 +71,10 @@ void measure(const Options& options) {
   const std::map<std::string, eglass::Engine> engines{{"auto", eglass::Engine::automatic},
                                                       {"direct", eglass::Engine::direct},
                                                       {"deferred", eglass::Engine::deferred}};
+  const std::map<std::string, eglass::Algorithm> algorithms{
+      {"mixed", eglass::Algorithm::mixed},
+      {"rejection_free", eglass::Algorithm::rejection_free},
+      {"uniform_pairs", eglass::Algorithm::uniform_pairs}};
   const eglass::Model model = model_of(options);
   const auto sites = static_cast<double>(model.site_count());
   const double temperature = number("T");
@@ -75,7 +82,8 @@ void measure(const Options& options) {
 
   lap();
   eglass::Simulation simulation(model, std::stoull(options.at("disorder")), 0,
-                                std::stoull(options.at("start")), engines.at(options.at("engine")));
+                                std::stoull(options.at("start")), engines.at(options.at("engine")),
+                                algorithms.at(options.at("algorithm")));
   simulation.evolve(1e-3, temperature);  // builds the tables for hopping
   const double setup = lap();
   simulation.thermalize(number("sweeps"), temperature);
