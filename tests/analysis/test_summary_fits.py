@@ -124,7 +124,7 @@ def test_gap(analyse, random, shape, time, floor, amplitude, exponent):
 @pytest.mark.parametrize("temperature", [0.02, 0.15])
 def test_effective_temperature(analyse, random, temperature):
     shape = (TRIALS, 4, 1, 1)
-    density = 0.1 + WITHIN_BINS**2 * 20
+    density = 0.5 + WITHIN_BINS**2
     filled = 1 / (1 + np.exp((WITHIN_BINS - 0.01) / temperature))
     occupied, empty = (random.poisson(1e4 * np.mean(density * part, axis=1), size=(*shape, 1, 100))
                        for part in (filled, 1 - filled))
