@@ -274,7 +274,7 @@ TEST(Manual, ListsEveryKeyAsDeclared) {
   std::ostringstream manual;
   manual << std::ifstream(EGLASS_SOURCE_DIR "/docs/configuration.md").rdbuf();
   const auto check = [&](std::string_view group, const config::Key& key) {
-    const bool follows = key.fallback == config::derived;
+    const bool follows = key.fallback == config::derived && key.type != config::Type::choice;
     const std::string row =
         fmt::format("| `{}{}{}` | {}{}{} | {}{}{} | {}{} |", group, group.empty() ? "" : ".",
                     key.name, key.meaning, follows || key.rule.empty() ? "" : "; ",
