@@ -30,7 +30,7 @@ void AttemptSource::prepare(StreamKey key, const Bath& bath) {
 }
 
 void AttemptSource::seed(std::uint64_t block) {
-  Stream stream(key_.with(block));
+  Stream stream(key_.with(Purpose::attempts).with(block));
   for (auto& words : generators_.state) {
     for (std::size_t lane = 0; lane < words.size(); lane += 2) {
       const std::uint64_t bits = stream();

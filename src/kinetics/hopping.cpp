@@ -25,29 +25,51 @@ Hopping::Hopping(const Sample& sample, Electrons& electrons, Engine engine)
 
 void Hopping::advance(StreamKey key, const Bath& bath, double weight, Progress& progress,
                       Tally& tally) {
-  constexpr int batch_size = simd::AttemptBatch::size;
   source_.prepare(key, bath);
-  Tracker* tracker = deferred_ ? static_cast<Tracker*>(&*deferred_) : &direct_;
-  tracker->start();
-  double budget = slice_budget(electrons_.landscape());
-  while (progress.remaining > 0 && tracker->work() < budget) {
-    const auto begin = static_cast<int>(progress.position % batch_size);
-    const auto count =
-        static_cast<int>(std::min<std::uint64_t>(batch_size - begin, progress.remaining));
-    source_.load(progress.position / batch_size, tracker->margin());
-    const int survivors = run_batch(*tracker, begin, begin + count, weight, tally);
-    budget -= count * attempt_cost + survivors * survivor_cost;
-    progress.position += count;
-    progress.remaining -= count;
-    if (!tracker->review() && may_switch_) {
-      tracker = &direct_;
-      tracker->start();
-    }
+  tracker_ = deferred_ ? static_cast<Tracker*>(&*deferred_) : &direct_;
+  tracker_->start();
+  budget_ = slice_budget(electrons_.landscape());
+  if (!deferred_) {
+    run(progress.remaining, weight, progress, tally);
+    return;
   }
-  tracker->settle();
+  // The deferred energy lacks a small term. Measuring that after one uniformly random attempt of
+  // each stretch, with the whole stretch's weight, leaves the mean and the variance unbiased.
+  const auto longest =
+      static_cast<std::uint64_t>(24 * typical_flush_cost(electrons_.landscape())) + 1;
+  Stream probes(key.with(Purpose::probes).with(progress.position));
+  while (progress.remaining > 0) {
+    const std::uint64_t stretch = std::min(progress.remaining, longest);
+    const std::uint64_t before = 1 + probes.below(stretch);
+    if (!run(before, weight, progress, tally)) break;
+    tally.correct(tracker_->energy(), tracker_->exact_energy(),
+                  weight * static_cast<double>(stretch));
+    if (!run(stretch - before, weight, progress, tally)) break;
+  }
+  tracker_->settle();
 }
 
-int Hopping::run_batch(Tracker& tracker, int begin, int end, double weight, Tally& tally) {
+bool Hopping::run(std::uint64_t count, double weight, Progress& progress, Tally& tally) {
+  constexpr int batch_size = simd::AttemptBatch::size;
+  while (count > 0 && tracker_->work() < budget_) {
+    const auto begin = static_cast<int>(progress.position % batch_size);
+    const auto taken = static_cast<int>(std::min<std::uint64_t>(batch_size - begin, count));
+    source_.load(progress.position / batch_size, tracker_->margin());
+    budget_ -=
+        taken * attempt_cost + run_batch(begin, begin + taken, weight, tally) * survivor_cost;
+    progress.position += taken;
+    progress.remaining -= taken;
+    count -= taken;
+    if (begin + taken == batch_size && !tracker_->review() && may_switch_) {
+      tracker_ = &direct_;
+      tracker_->start();
+    }
+  }
+  return count == 0;
+}
+
+int Hopping::run_batch(int begin, int end, double weight, Tally& tally) {
+  Tracker& tracker = *tracker_;
   const Arrangement& sites = electrons_.landscape().sites();
   int examined = 0;
   int tallied = begin;

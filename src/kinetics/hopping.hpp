@@ -20,14 +20,18 @@ class Hopping final : public Mover {
                Tally& tally) override;
 
  private:
+  /// Makes `count` attempts, or fewer if the budget runs out. True if it made them all.
+  bool run(std::uint64_t count, double weight, Progress& progress, Tally& tally);
   /// Attempts [begin, end) of the loaded batch. Returns how many passed the screen.
-  int run_batch(Tracker& tracker, int begin, int end, double weight, Tally& tally);
+  int run_batch(int begin, int end, double weight, Tally& tally);
 
   Electrons& electrons_;
   bool may_switch_;
   AttemptSource source_;
   DirectTracker direct_;
   std::optional<DeferredTracker> deferred_;
+  Tracker* tracker_ = nullptr;
+  double budget_ = 0;  ///< Nominal nanoseconds left of this advance(), before the tracker's work.
 };
 
 }  // namespace eglass

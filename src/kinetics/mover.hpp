@@ -29,11 +29,15 @@ class Mover {
                        Tally& tally) = 0;
 };
 
+/// Nominal nanoseconds of a typical flush.
+inline double typical_flush_cost(const Landscape& landscape) {
+  return landscape.coupling().bulk_cost(landscape.sites().site_count() / 16);
+}
+
 /// Nominal nanoseconds after which advance() returns: soon enough to stop or checkpoint, and late
 /// enough that leaving the levels exact costs little.
 inline double slice_budget(const Landscape& landscape) {
-  const double flush = landscape.coupling().bulk_cost(landscape.sites().site_count() / 16);
-  return std::clamp(20 * flush, 5e7, 3e9);
+  return std::clamp(20 * typical_flush_cost(landscape), 5e7, 3e9);
 }
 
 }  // namespace eglass

@@ -30,6 +30,13 @@ struct Tally {
     energy_square_sum += duration * excess * excess;
   }
 
+  /// Replaces the energy of an earlier dwell().
+  void correct(double tallied, double exact, double duration) {
+    const double change = duration * (exact - tallied);
+    energy_sum += change;
+    energy_square_sum += change * (exact + tallied - 2 * reference_energy);
+  }
+
   /// The margin keeps a lattice's whole lengths, which are known to 1e-6, in one bin.
   void count_hop(double length) {
     ++hops;

@@ -16,6 +16,7 @@ enum class Purpose : std::uint64_t {
   attempts = 5,
   injection = 6,
   dynamics = 7,
+  probes = 8,
 };
 
 /// Names a random stream: a 128-bit hash, by Philox, of everything that the stream depends on.

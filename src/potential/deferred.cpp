@@ -172,6 +172,12 @@ void DeferredTracker::perform(const Hop& hop) {
   if (bound_.is_full()) settle();
 }
 
+double DeferredTracker::exact_energy() const {
+  Electrons settled = electrons_;
+  settled.finish_moves(pending_.dipoles());
+  return settled.energy();
+}
+
 double DeferredTracker::flush_cost() const {
   return landscape_.coupling().bulk_cost(pending_.size()) + landscape_.sites().slot_count();
 }

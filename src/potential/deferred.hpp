@@ -20,6 +20,7 @@ class DeferredTracker final : public Tracker {
   void perform(const Hop& hop) override;
   bool review() override;
   void settle() override;
+  [[nodiscard]] double exact_energy() const override;
 
   // The estimates of a hop's cost, from the cheapest to the best.
   /// From the coarse levels alone.

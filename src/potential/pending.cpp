@@ -93,11 +93,17 @@ Dipole PendingMoves::remove(Handle handle) {
   return removed;
 }
 
-void PendingMoves::flush() {
+std::vector<Dipole> PendingMoves::dipoles() const {
   std::vector<Dipole> all;
   all.reserve(size_);
-  for (Region& region : regions_) {
+  for (const Region& region : regions_)
     all.insert(all.end(), region.dipoles.begin(), region.dipoles.end());
+  return all;
+}
+
+void PendingMoves::flush() {
+  const std::vector<Dipole> all = dipoles();
+  for (Region& region : regions_) {
     region.dipoles.clear();
     region.tiles.clear();
     region.total_length = 0;

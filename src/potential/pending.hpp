@@ -35,6 +35,7 @@ class PendingMoves {
   void flush();
 
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::vector<Dipole> dipoles() const;
   [[nodiscard]] int regions_per_side() const { return regions_per_side_; }
   // The next three are by region, x fastest. A dipole belongs to the region of its midpoint.
   /// The sum of the dipoles' lengths.

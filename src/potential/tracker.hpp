@@ -43,6 +43,8 @@ class Tracker {
   [[nodiscard]] const Margin& margin() const { return margin_; }
   /// H. While moves are pending it lacks the far interaction between different ones.
   [[nodiscard]] double energy() const { return energy_; }
+  /// H in full, at the cost of a flush but without its effect.
+  [[nodiscard]] virtual double exact_energy() const { return energy_; }
   /// Nominal nanoseconds spent since start().
   [[nodiscard]] double work() const { return work_; }
 
