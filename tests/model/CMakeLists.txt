@@ -1,0 +1,1 @@
+eglass_add_test(model_tests SOURCES model_test.cpp LIBRARIES eglass)

@@ -1,0 +1,1 @@
+eglass_add_test(potential_tests SOURCES bounds_test.cpp energies_test.cpp LIBRARIES eglass)

@@ -1,0 +1,77 @@
+#include <gtest/gtest.h>
+
+#include "eglass/eglass.hpp"
+#include "kinetics/injection.hpp"
+#include "potential/energy_check.hpp"
+#include "support/definitions.hpp"
+#include "support/samples.hpp"
+
+namespace eglass::testing {
+namespace {
+
+TEST(Energies, OfTheCheckerboard) {
+  for (const auto& [size, expected] : {std::pair{4, -0.2008592333},
+                                       {8, -0.2016887049},
+                                       {16, -0.2019105677},
+                                       {100, -0.2019426958}}) {
+    Simulation simulation(with(lattice(size), &Model::disorder, 0));
+    Occupation checkerboard;
+    for (int site = 0; site < size * size; ++site) checkerboard.push_back((site + site / size) % 2);
+    simulation.set_occupation(checkerboard);
+    EXPECT_NEAR(simulation.energy(), expected, 1e-7) << size;  // 1/r is in single precision
+  }
+}
+
+TEST(Energies, FollowTheDefinitionThroughEveryKindOfMove) {
+  for (const Model& model :
+       {lattice(2), lattice(23), lattice(8, 3), random_sites(22), random_sites(8, 3),
+        close_pairs(22), with(lattice(22), &Model::gate_distance, 2),
+        with(random_sites(22), &Model::gate_distance, 0.3),
+        with(lattice(9), &Model::interaction, Interaction::none),
+        with(random_sites(15), &Model::filling, 0.2),
+        from_table(1e5, {{{0, 0, 0}, {1e-3, 0, 0}, {3, 1, 0}, {99998, 2, 0}}, {}})}) {
+    Simulation simulation(model, 1, 0, 0, Engine::deferred);
+    simulation.thermalize(20, 0.2);
+    simulation.inject(1);
+    simulation.evolve(200, 0.2, 0.02);
+    const SiteTable sites = draw_sites(model, 1, 0);
+    const std::vector<double> expected = site_energies(model, sites, simulation.occupation());
+    const std::vector<double> held = simulation.site_energies();
+    for (std::size_t site = 0; site < held.size(); ++site) {
+      ASSERT_NEAR(held[site], expected[site], 1e-6 * std::max(1.0, std::abs(expected[site])));
+    }
+    EXPECT_NEAR(simulation.energy(),
+                hamiltonian(model, sites, simulation.occupation()) / held.size(), 1e-6);
+    EXPECT_NO_THROW(simulation.check());
+  }
+}
+
+TEST(Energies, DependOnTheOccupationAloneSoNothingDrifts) {
+  for (const Model& model : {lattice(40), close_pairs(40)}) {
+    Simulation travelled(model, 1, 0, 0, Engine::deferred);
+    travelled.inject(-30);
+    ASSERT_GT(travelled.evolve(2000, 0.3, 0.1).hops, 100000);
+    Simulation fresh(model, 1, 0, 1);
+    fresh.set_occupation(travelled.occupation());
+    EXPECT_EQ(fresh.site_energies(), travelled.site_energies());
+  }
+}
+
+TEST(Energies, TheFinalCheckNoticesOneLostUpdate) {
+  for (const Model& model : {lattice(10), lattice(30), random_sites(30)}) {
+    const Landscape landscape(model, draw_sites(model, 1, 0));
+    Electrons electrons(landscape, initial_occupation(model, 1, 0, 0));
+    EXPECT_LT(site_energy_error(electrons), 1e-6);
+    Slot from = 0;
+    while (!electrons.occupied(from) || electrons.occupied(from + 1)) ++from;
+    electrons.begin_move(from, from + 1);
+    EXPECT_THROW(check_site_energies(electrons), std::runtime_error);
+  }
+}
+
+TEST(Energies, CoincidentSitesAreRefused) {
+  EXPECT_THROW(Simulation(from_table(2, {{{1, 1, 0}, {1, 1, 0}}, {}})), InputError);
+}
+
+}  // namespace
+}  // namespace eglass::testing
