@@ -88,8 +88,9 @@ Estimate DeferredTracker::nearby_estimate(const Hop& hop) {
   std::array<float, side> curvatures{};
   nearby_.clear();
   for (int y = 0; y < side; ++y) {
-    const float* total_lengths = &pending_.total_lengths()[y * side];
-    const float* longest = &pending_.longest_lengths()[y * side];
+    const int row = y * side;
+    const float* total_lengths = &pending_.total_lengths()[row];
+    const float* longest = &pending_.longest_lengths()[row];
     std::array<float, side> nearest{};
     int summed = 0;
 #pragma GCC unroll 1
@@ -101,7 +102,7 @@ Estimate DeferredTracker::nearby_estimate(const Hop& hop) {
       summed += is_near;
     }
     for (int x = 0; summed > 0 && x < side; ++x) {
-      if (nearest[x] < radius) nearby_.push_back(pending_.used_tiles()[y * side + x]);
+      if (nearest[x] < radius) nearby_.push_back(pending_.used_tiles()[row + x]);
     }
   }
   const double slope = (landscape_.coupling().potential().gated() ? 2.2 : 2) *

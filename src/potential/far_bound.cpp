@@ -115,10 +115,10 @@ double FarBound::slope(const Segment& hop) const {
   // A hop shorter than a cell stays within the four cells that its ends span.
   const int x = division_of(hop.origin[0], side_);
   const int other_x = division_of(hop.end(0), side_);
-  const std::int32_t* row = &field_[division_of(hop.origin[1], side_) * pitch_];
-  const std::int32_t* other_row = &field_[division_of(hop.end(1), side_) * pitch_];
-  const std::int32_t field =
-      std::max(std::max(row[x], row[other_x]), std::max(other_row[x], other_row[other_x]));
+  const int row = division_of(hop.origin[1], side_) * pitch_;
+  const int other_row = division_of(hop.end(1), side_) * pitch_;
+  const std::int32_t field = std::max(std::max(field_[row + x], field_[row + other_x]),
+                                      std::max(field_[other_row + x], field_[other_row + other_x]));
   return field * field_unit_ + kink_slope_;
 }
 

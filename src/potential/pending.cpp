@@ -12,8 +12,7 @@ PendingMoves::PendingMoves(Electrons& electrons, int regions_per_side)
       sites_(electrons.landscape().sites()),
       coupling_(electrons.landscape().coupling()),
       regions_per_side_(regions_per_side),
-      regions_(regions_per_side * regions_per_side *
-               (sites_.box().dimensions == 3 ? regions_per_side : 1)),
+      regions_(static_cast<std::size_t>(regions_per_side) * regions_per_side),
       used_tiles_(regions_.size()),
       total_lengths_(regions_.size()),
       longest_lengths_(regions_.size()),
@@ -38,12 +37,8 @@ void PendingMoves::insert(Dipole dipole) {
   change.sign = 1;
   Segment& segment = change.segment;
   sites_.find_segment(dipole.tail, dipole.head, segment);
-  int index = 0;
-  if (regions_per_side_ > 1) {
-    for (int axis = sites_.box().dimensions - 1; axis >= 0; --axis) {
-      index = index * regions_per_side_ + division_of(segment.middle(axis), regions_per_side_);
-    }
-  }
+  const int index = division_of(segment.middle(1), regions_per_side_) * regions_per_side_ +
+                    division_of(segment.middle(0), regions_per_side_);
   Region& region = regions_[index];
   const auto place = static_cast<Handle>(region.dipoles.size());
   if (place == region.tiles.size() * tile_size) region.tiles.emplace_back();

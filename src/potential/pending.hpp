@@ -26,7 +26,7 @@ class PendingMoves {
     int sign;  ///< 1 for a new dipole, -1 for one that is gone.
   };
 
-  /// At most 256 regions in all.
+  /// The regions divide the x-y plane, into at most 256.
   PendingMoves(Electrons& electrons, int regions_per_side);
 
   /// Moves the electron. The result holds until the next call.

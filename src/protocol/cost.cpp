@@ -86,11 +86,11 @@ PointCost measure_cost(const Study& study, const Point& point, double budget_sec
 double memory_estimate(const Model& model) {
   const auto sites = static_cast<double>(model.site_count());
   if (model.sites == SiteKind::lattice) return 170 * sites;
-  const double pair_bytes = sites <= 1 << 16 ? 4 : 8;
+
   const double near_field = model.interaction == Interaction::none ? 0
-                            : model.dimensions == 3                ? 4500
-                                                                   : 1500;
-  return (250 + near_field) * sites + pair_bytes * expected_pairs(model, model.hop_range());
+                            : model.dimensions == 3                ? 5500
+                                                                   : 2100;
+  return (250 + near_field) * sites + 8 * expected_pairs(model, model.hop_range());
 }
 
 }  // namespace eglass

@@ -36,7 +36,7 @@ HWY_INLINE void add_rectangle(const Window& window, const std::int32_t* rising,
   const auto* added = reinterpret_cast<const std::uint32_t*>(rising);
   const auto* taken = reinterpret_cast<const std::uint32_t*>(falling);
   auto* first = reinterpret_cast<std::uint32_t*>(layer) + top * pitch;
-  for (std::ptrdiff_t column = begin / lanes() * lanes(); column < end; column += lanes()) {
+  for (std::ptrdiff_t column = begin - begin % lanes(); column < end; column += lanes()) {
     for (std::ptrdiff_t row = 0; row < rows; ++row) {
       const std::ptrdiff_t source = row * row_length + column - begin;
       std::uint32_t* target = first + row * pitch + column;
@@ -64,7 +64,7 @@ HWY_INLINE void add_windows(const Window& window, const std::int32_t* rising,
     return x < 0 ? (x < -side ? -2 * side : -side) : x < side ? 0 : x < 2 * side ? side : 2 * side;
   };
   for (int z = low[2]; z < high[2]; ++z) {
-    std::int32_t* layer = levels + (z - image_of(z)) * side * window.pitch;
+    std::int32_t* layer = levels + std::ptrdiff_t{z - image_of(z)} * side * window.pitch;
     for (int y = low[1], y_image = image_of(y); y < high[1]; y = y_image += side) {
       const int rows = std::min(high[1], y_image + side) - y;
       for (int x = low[0], x_image = image_of(x); x < high[0]; x = x_image += side) {

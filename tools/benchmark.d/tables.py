@@ -5,9 +5,9 @@ import statistics
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterable, Mapping, Sequence
+from typing import Any, Iterable, Mapping, Sequence
 
-Workload = Mapping[str, object]
+Workload = dict[str, Any]
 Figures = dict[str, float]
 
 WARM: Workload = {"model": "lattice", "L": 100, "A": 1, "T": 0.1, "field": 0.01, "sweeps": 200}
@@ -74,14 +74,16 @@ def models(bench: Bench) -> None:
         return [name, f"{fast['time_per_second']:,.0f}", microseconds(fast), microseconds(direct)]
 
     cubic: Workload = {"dimensions": 3, "L": 22, "time": 1500}
-    print_table(["model", "time/s", "µs/hop", "direct: µs/hop"], (row(*case) for case in [
-        ("lattice", {}),
-        ("compound", {"model": "random", "time": 1500}),
-        ("cubic lattice", cubic),
-        ("random sites in 3D", {**cubic, "model": "random", "A": 0, "time": 400}),
-        ("lattice, gate at d = 5", {"gate": 5}),
-        ("lattice, no interaction", {"interaction": "none"}),
-        ("lattice, gaussian disorder", {"distribution": "gaussian"})]))
+    cases: dict[str, Workload] = {
+        "lattice": {},
+        "compound": {"model": "random", "time": 1500},
+        "cubic lattice": cubic,
+        "random sites in 3D": {**cubic, "model": "random", "A": 0, "time": 400},
+        "lattice, gate at d = 5": {"gate": 5},
+        "lattice, no interaction": {"interaction": "none"},
+        "lattice, gaussian disorder": {"distribution": "gaussian"}}
+    print_table(["model", "time/s", "µs/hop", "direct: µs/hop"],
+                (row(*case) for case in cases.items()))
 
 
 def size(bench: Bench, plot: Path | None) -> None:
@@ -95,10 +97,10 @@ def size(bench: Bench, plot: Path | None) -> None:
                 sites = side * side
                 workload = {**base, "L": side, "warm": 100, "time": 2e6 / (hop_rate * sites)}
                 fast, = bench.engine(workload)
+                hops = min(2e5, 2e9 / sites)
                 direct = bench.once("eglass_benchmark", {
-                    **workload, "engine": "direct", "sweeps": 5, "warm": 0,
-                    "time": min(2e6, 1e9 / sites) / (hop_rate * sites)} if sites > 5e4 else {
-                    **workload, "engine": "direct", "time": 2e5 / (hop_rate * sites)})
+                    **workload, "engine": "direct", "sweeps": min(base["sweeps"], 2e6 / sites),
+                    "warm": 0, "time": hops / (hop_rate * sites)})
                 curves[name].append((sites, fast["ns_per_hop"] / 1000, direct["ns_per_hop"] / 1000))
                 yield [name, f"{sites:,}", microseconds(fast), microseconds(direct),
                        *(f"{fast[key]:.2g}" for key in ("setup", "thermalize", "inject", "check")),
@@ -148,7 +150,7 @@ def algorithms(bench: Bench) -> None:
         workload = {**WARM, "L": side, "warm": 0, "time": hops / (0.0063 * side**2), **changes}
         return microseconds(bench.engine(workload)[0])
 
-    print_table(["N", "rejection-free", "uniform pairs", "mixed, direct update", "mixed, automatic"],
+    print_table(["N", "rejection-free", "uniform pairs", "mixed, direct", "mixed, automatic"],
                 ([side**2, cost(side, {"algorithm": "rejection_free"}, 1e6 / side**2),
                   cost(side, {"algorithm": "uniform_pairs"}, 1e6 / side**2),
                   cost(side, {"engine": "direct"}, 2e5), cost(side, {}, 2e5)]
