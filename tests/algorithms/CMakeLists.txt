@@ -1,0 +1,1 @@
+eglass_add_test(algorithms_test SOURCES algorithms_test.cpp LIBRARIES eglass_test_support)
