@@ -1,0 +1,139 @@
+"""What tools/reproduce-paper runs, and what it makes of the results."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+Window = tuple[float, float]  # Fractions of the stage's duration.
+WHOLE: Window = (0, 1)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A config in configs/paper, and the overrides that shrink it."""
+
+    most_ranks: int  # More would find no task.
+    quick: str
+    tiny: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    """One call of eglass-plot, which writes NAME-KIND.png for each kind."""
+
+    name: str
+    experiments: tuple[str, ...]
+    stage: str
+    kinds: str
+    options: str = ""
+    window: Window = WHOLE
+
+
+@dataclass(frozen=True)
+class Table:
+    """NAME.csv: the rows of `eglass summary --REPORT STAGE` for each experiment and window."""
+
+    name: str
+    experiments: tuple[str, ...]
+    stage: str
+    report: str
+    options: str = ""
+    windows: tuple[Window, ...] = (WHOLE,)
+
+
+HOPPING = Experiment(
+    28,
+    "model.size=40 temperature=[0.05,0.07,0.1,0.14,0.2] ensemble.samples=3 protocol.0.sweeps=1000 "
+    "protocol.1.time=1e4 protocol.steady.time=4e5",
+    "model.size=10 temperature=[0.1,0.14,0.2,0.25] ensemble.samples=2 protocol.0.sweeps=100 "
+    "protocol.1.time=500 protocol.steady.time=4e4 protocol.steady.points=40")
+GAP = Experiment(
+    5,
+    "model.size=40 protocol.0.time=5e4 protocol.kinetic.time=1e5 protocol.2.sweeps=5000 "
+    "protocol.3.sweeps=5000",
+    "model.size=16 protocol.0.time=1e3 protocol.kinetic.time=4e3 protocol.2.sweeps=200 "
+    "protocol.3.sweeps=400")
+QUICK_STARTS = "model.size=40 protocol.0.time=5e4 protocol.steady.time="
+TINY_STARTS = "model.size=10 ensemble.starts=3 protocol.0.time=2e3 protocol.steady.time=4e4"
+
+EXPERIMENTS = {
+    "injection": Experiment(
+        2000, "protocol.2.replicas=100",
+        "model.size=30 protocol.0.sweeps=100 protocol.2.replicas=8 protocol.relaxation.time=600"),
+    "injection-a0.2": Experiment(
+        1000, "protocol.2.replicas=50",
+        "model.size=30 protocol.0.sweeps=100 protocol.2.replicas=8 protocol.relaxation.time=2e7"),
+    "hopping-lattice": HOPPING,
+    "hopping-random": HOPPING,
+    "gap-lattice": GAP,
+    "gap-random": GAP,
+    "starts-lattice": Experiment(5, QUICK_STARTS + "2e6", TINY_STARTS),
+    "starts-random": Experiment(8, QUICK_STARTS + "5e5", TINY_STARTS),
+    "starts-compound": Experiment(8, QUICK_STARTS + "4e5", TINY_STARTS),
+    "aging-long": Experiment(
+        1, "model.size=30 protocol.aging.time=3e6",
+        "model.size=10 protocol.0.time=100 protocol.aging.time=2e5 protocol.aging.first=100"),
+    "aging-starts": Experiment(
+        8, "model.size=30 protocol.aging.time=2e5",
+        "model.size=10 protocol.0.time=100 protocol.aging.time=1e4 protocol.aging.first=100"),
+}
+
+WARM = ("injection",)
+BOTH_LENGTHS = ("injection", "injection-a0.2")
+SCANS = ("hopping-lattice", "hopping-random")
+GAPS = ("gap-lattice", "gap-random")
+LATTICE, RANDOM, COMPOUND = ("starts-lattice",), ("starts-random",), ("starts-compound",)
+AGING = ("aging-long", "aging-starts")
+DOUBLINGS = ((0, 1 / 8), (1 / 8, 1 / 4), (1 / 4, 1 / 2), (1 / 2, 1))
+
+# Energy, conductivity and gap are panels of one picture.
+INJECTION: list[Picture | Table] = [
+    Picture("figure-1-3", WARM, "relaxation", "relaxation"),
+    Table("figure-1-3-curve", WARM, "relaxation", "relaxation", "--curve"),
+    Table("figure-1-3-fit", WARM, "relaxation", "relaxation")]
+
+# In the order of their cost, so that a run that is cut short has made the most figures.
+FIGURES: dict[str, list[Picture | Table]] = {
+    "1": INJECTION,
+    "3": INJECTION,
+    "2": [Picture("figure-2", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0"),
+          Table("figure-2-fit", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0"),
+          Table("figure-2-curve", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0 --curve")],
+    "6": [Picture("figure-6", GAPS, "kinetic", "dos-by-start gap"),
+          Table("figure-6-gap", GAPS, "kinetic", "gap"),
+          Table("figure-6-gap-thermodynamic", GAPS, "thermodynamic", "gap"),
+          Table("figure-6-curve", GAPS, "kinetic", "gap", "--curve"),
+          Table("figure-6-spread", GAPS, "kinetic", "spread")],
+    "4": [Picture("figure-4", LATTICE, "steady", "running-mean spread"),
+          Table("figure-4-starts", LATTICE, "steady", "stage", "--by=start"),
+          Table("figure-4-spread", LATTICE, "steady", "spread")],
+    "5": [Picture("figure-5", SCANS, "steady", "hopping-law"),
+          Table("figure-5-means", SCANS, "steady", "stage"),
+          Table("figure-5-fit", SCANS, "steady", "hopping-law")],
+    "aging": [Picture("aging", AGING, "aging", "series"),
+              Picture("aging-late", AGING[:1], "aging", "series", window=(0.01, 1)),
+              Table("aging-series", AGING, "aging", "series"),
+              Table("aging-drift", AGING, "aging", "stage"),
+              Table("aging-means", AGING[:1], "aging", "stage",
+                    windows=((1e-3, 0.01), (0.01, 0.1), (0.1, 1))),
+              Table("aging-spread", AGING[1:], "aging", "spread", windows=DOUBLINGS)],
+    "7": [Picture("figure-7-random", RANDOM, "steady", "running-mean spread"),
+          Picture("figure-7-compound", COMPOUND, "steady", "running-mean spread"),
+          Table("figure-7-means", COMPOUND + RANDOM, "steady", "stage"),
+          Table("figure-7-starts", COMPOUND + RANDOM, "steady", "stage", "--by=start"),
+          Table("figure-7-spread", COMPOUND + RANDOM, "steady", "spread"),
+          Table("figure-7-spread-in-time", RANDOM, "steady", "spread", windows=DOUBLINGS)],
+    "8": [Picture("figure-8", RANDOM, "steady", "energy-correlation"),
+          Table("figure-8-fit", RANDOM, "steady", "energy-correlation"),
+          Table("figure-8-curve", RANDOM, "steady", "energy-correlation", "--curve")],
+}
+
+
+def products_of(figures: list[str]) -> list[Picture | Table]:
+    return list(dict.fromkeys(product for figure in figures for product in FIGURES[figure]))
+
+
+def experiments_of(figures: list[str]) -> list[str]:
+    """Each once, in the order of first need."""
+    return list(dict.fromkeys(name for product in products_of(figures)
+                              for name in product.experiments))
