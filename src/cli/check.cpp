@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 
 #include "cli/commands.hpp"
 #include "config/config.hpp"
@@ -36,10 +35,6 @@ ExitStatus check(const Arguments& arguments) {
   fmt::print("core-hours:      {:.3g} ({} on one core like this one)\n", cost.total_seconds / 3600,
              format_duration(cost.total_seconds));
   fmt::print("longest task:    {}\n", format_duration(cost.longest_seconds));
-  if (std::ranges::any_of(study.points.front().protocol,
-                          [](const Stage& stage) { return stage.until_error.has_value(); })) {
-    fmt::print("Both times are upper bounds: until_error may end its stage much sooner.\n");
-  }
   return ExitStatus::finished;
 }
 

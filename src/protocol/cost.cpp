@@ -47,6 +47,23 @@ Stage timed_form(Stage stage) {
   return stage;
 }
 
+/// The share of its time that a stage with `until_error` will run, from a pilot cut short.
+double share_until_error(System& system, const Stage& stage, StreamKey key,
+                         double affordable_share) {
+  Stage trial = stage;
+  trial.recording.reset();
+  trial.duration *= std::min(1.0, 8 * affordable_share);  // a pilot takes an eighth at most
+  const std::vector<StageLayout> no_layouts;
+  StageRun run(system, trial, key, {}, no_layouts, std::nullopt);
+  while (!run.needed_time()) run.step();
+  double time = std::min(*run.needed_time(), stage.duration);
+  if (stage.recording) {
+    const std::vector<double> ends = interval_ends(stage);
+    time = std::max(time, ends[std::min(ends.size(), StageRun::fewest_intervals) - 1]);
+  }
+  return 1.1 * time / stage.duration;  // with its own pilot
+}
+
 }  // namespace
 
 PointCost measure_cost(const Study& study, const Point& point, double budget_seconds) {
@@ -76,9 +93,14 @@ PointCost measure_cost(const Study& study, const Point& point, double budget_sec
       continue;
     }
     const Stage timed = timed_form(stage);
-    StageRun run(*system, timed, StreamKey(study.seed).with(&stage - point.protocol.data()),
-                 study.dos, layouts, stage.recording ? std::optional(named++) : std::nullopt);
-    *part += stage_seconds(run, budget_seconds / std::max(1.0, static_cast<double>(timed_stages)));
+    const StreamKey key = StreamKey(study.seed).with(&stage - point.protocol.data());
+    const double budget = budget_seconds / std::max(1.0, static_cast<double>(timed_stages));
+    StageRun run(*system, timed, key, study.dos, layouts,
+                 stage.recording ? std::optional(named++) : std::nullopt);
+    double seconds = stage_seconds(run, budget);
+    if (stage.until_error && stage.duration > 0)
+      seconds *= share_until_error(*system, stage, key.with(1), budget / seconds);
+    *part += seconds;
   }
   return cost;
 }

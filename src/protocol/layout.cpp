@@ -53,9 +53,9 @@ void add_dos(StageLayout& layout, const DosBins& bins) {
       add_axis(layout, {"site_energy", energy_unit, "site energy from the chemical potential",
                         evenly_spaced(-bins.range + width / 2, width, bins.bins)});
   layout.quantities.push_back(
-      {"dos", "kappa a0/e^2", "density of states, per site and unit energy", {0, energy}});
+      {"dos", "kappa a0/e^2", "density of states, per site and unit energy", {0, energy}, true});
   layout.quantities.push_back(
-      {"occupied_dos", "kappa a0/e^2", "density of occupied states", {0, energy}});
+      {"occupied_dos", "kappa a0/e^2", "density of occupied states", {0, energy}, true});
 }
 
 void add_hop_lengths(StageLayout& layout) {

@@ -13,7 +13,6 @@ namespace {
 
 constexpr double most_snapshots = 32;
 constexpr double fewest_ramp_steps = 256;
-constexpr std::size_t fewest_intervals = 10;  // for an error bar from blocking in time
 
 }  // namespace
 

@@ -14,6 +14,9 @@ namespace eglass {
 /// temperature and with a snapshot at its end.
 class StageRun {
  public:
+  /// What `until_error` records at least, for an error bar from blocking in time.
+  static constexpr std::size_t fewest_intervals = 10;
+
   /// `layout` indexes `layouts` if the stage is named.
   StageRun(System& system, const Stage& stage, StreamKey key, DosBins bins,
            const std::vector<StageLayout>& layouts, std::optional<std::size_t> layout);
@@ -22,6 +25,12 @@ class StageRun {
   [[nodiscard]] bool finished() const { return interval_ >= intervals_; }
   /// From 0 to 1.
   [[nodiscard]] double progress() const;
+
+  /// With `until_error`, once the pilot has found it.
+  [[nodiscard]] std::optional<double> needed_time() const {
+    if (!pilot_ || piloting()) return std::nullopt;
+    return pilot_->needed_time();
+  }
 
   /// Once finished, for a named stage.
   StageRecord take_record() { return recorder_->finish(tally_); }

@@ -147,12 +147,13 @@ def choice(bench: Bench) -> None:
 
 def algorithms(bench: Bench) -> None:
     def cost(side: int, changes: Workload, hops: float) -> str:
-        workload = {**WARM, "L": side, "warm": 0, "time": hops / (0.0063 * side**2), **changes}
+        workload = {**WARM, "L": side, "max_hop": side, "warm": 0,
+                    "time": hops / (0.0063 * side**2), **changes}
         return microseconds(bench.engine(workload)[0])
 
     print_table(["N", "rejection-free", "uniform pairs", "mixed, direct", "mixed, automatic"],
-                ([side**2, cost(side, {"algorithm": "rejection_free"}, 1e6 / side**2),
-                  cost(side, {"algorithm": "uniform_pairs"}, 1e6 / side**2),
+                ([side**2, cost(side, {"algorithm": "rejection_free"}, 30 + 1e8 / side**4),
+                  cost(side, {"algorithm": "uniform_pairs"}, 3e5 / side**2),
                   cost(side, {"engine": "direct"}, 2e5), cost(side, {}, 2e5)]
                  for side in [8, 16, 32, 64]))
 
