@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 
 #include "cli/commands.hpp"
 #include "config/config.hpp"
