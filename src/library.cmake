@@ -20,6 +20,7 @@ add_library(eglass STATIC
   kinetics/uniform_pairs.cpp
   model/arrangement.cpp
   model/model.cpp
+  model/pair_count.cpp
   model/random.cpp
   model/sites.cpp
   potential/convolution.cpp

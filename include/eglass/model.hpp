@@ -59,9 +59,10 @@ namespace limits {
 inline constexpr std::size_t lattice_sites = std::size_t{1} << 24;
 inline constexpr std::size_t off_lattice_sites = std::size_t{1} << 20;
 inline constexpr double hopping_pairs = 1e9;  ///< Off the lattice, 8 bytes each.
-inline constexpr double box_size = 1e6;
-inline constexpr double site_energy = 1e4;  ///< Also the limit on the disorder.
-inline constexpr double separation = 1e-7;  ///< Closer sites of a table count as coincident.
+inline constexpr double close_pairs = 5e7;    ///< Nearer than 0.5; 64 bytes each.
+inline constexpr double box_size = 1e4;       ///< Positions are kept to 2^-32 of it.
+inline constexpr double site_energy = 1e4;    ///< Also the limit on the disorder.
+inline constexpr double separation = 1e-7;    ///< Closer sites of a table count as coincident.
 }  // namespace limits
 
 /// Throws InputError, naming the field, if the engine cannot run this model.

@@ -6,12 +6,14 @@ namespace eglass {
 namespace {
 
 /// The generators are seeded afresh from the key this often, so no attempt is far from a seed.
-constexpr std::uint64_t batches_per_block = 64;
+constexpr std::uint64_t batches_per_block = 256;
 
 }  // namespace
 
 AttemptSource::AttemptSource(const HopTable& table, const Landscape& landscape)
-    : table_(table), landscape_(landscape) {
+    : table_(table),
+      landscape_(landscape),
+      phases_suffice_(2 * landscape.sites().phase_step() * table.decay() < 1e-6) {
   batch_.bar.back() = -1;
 }
 

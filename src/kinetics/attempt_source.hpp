@@ -55,7 +55,8 @@ class AttemptSource {
     hop.to = pair.second ^ swap;
     const Arrangement& sites = landscape_.sites();
     sites.find_segment(hop.from, hop.to, hop.path);
-    return bath_.threshold(table_.share(pair, hop.path.length) * inverse_v) +
+    const double distance = phases_suffice_ ? hop.path.length : sites.distance(hop.from, hop.to);
+    return bath_.threshold(table_.share(pair, distance) * inverse_v) +
            bath_.field * sites.displacement(hop.path, 0);
   }
 
@@ -73,6 +74,8 @@ class AttemptSource {
 
   const HopTable& table_;
   const Landscape& landscape_;
+  /// Whether a length from the phases gives the tunnelling weight to 1e-6.
+  bool phases_suffice_;
   StreamKey key_;
   Bath bath_;
   simd::BarScales scales_;

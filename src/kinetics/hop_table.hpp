@@ -30,6 +30,9 @@ class HopTable {
   /// Attempts per unit time; 0 if no pair can hop.
   [[nodiscard]] double attempt_rate() const { return attempt_rate_; }
 
+  /// 2 / a
+  [[nodiscard]] double decay() const { return decay_; }
+
   /// Fills all of the batch but its bars. It leaves the pair of a shared ticket to resolve().
   void draw(simd::LaneGenerators& generators, simd::AttemptBatch& batch) const;
 
@@ -81,7 +84,7 @@ class HopTable {
   [[nodiscard]] Proposal resolve_shared(std::uint32_t member_bits, double uniform) const;
 
   const Landscape& landscape_;
-  double decay_;                       ///< 2 / a
+  double decay_;
   std::vector<PairClass> classes_;     ///< By falling demand.
   std::size_t own_classes_ = 0;        ///< Those with tickets of their own.
   std::vector<double> shared_demand_;  ///< Running sum over the others, lightest first.

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "eglass/model.hpp"
 
@@ -32,13 +30,5 @@ struct Box {
     return std::sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
   }
 };
-
-/// About how many pairs lie within `range`, for evenly spread sites.
-inline double expected_pairs(const Model& model, double range) {
-  const double ball =
-      std::numbers::pi * range * range * (model.dimensions == 3 ? 4 * range / 3 : 1);
-  const auto sites = static_cast<double>(model.site_count());
-  return sites * sites / 2 * std::min(1.0, ball / model.volume());
-}
 
 }  // namespace eglass

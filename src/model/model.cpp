@@ -7,7 +7,7 @@
 #include <string>
 
 #include "eglass/error.hpp"
-#include "model/box.hpp"
+#include "model/pair_count.hpp"
 
 namespace eglass {
 namespace {
@@ -84,6 +84,10 @@ void validate(const Model& model) {
   require(lattice || expected_pairs(model, model.hop_range()) <= limits::hopping_pairs,
           fmt::format("more than {:g} pairs of sites lie within max_hop; lower max_hop or size",
                       limits::hopping_pairs));
+  require(lattice || expected_pairs(model, close_distance) <= limits::close_pairs,
+          fmt::format("more than {:g} pairs of sites are closer than {}; lengths should be in "
+                      "units of the mean spacing",
+                      limits::close_pairs, close_distance));
 }
 
 }  // namespace eglass

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "eglass/error.hpp"
+#include "model/pair_count.hpp"
 
 namespace eglass {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 /// Wide enough that rounding a site to its phase changes no bulk term by much more than 1e-6.
 double core_radius(const Arrangement& sites) {
   if (sites.is_lattice()) return 1;
-  return std::max(0.5, std::sqrt(2e6 * sites.phase_step()));
+  return std::max(close_distance, std::sqrt(2e6 * sites.phase_step()));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "kinetics/injection.hpp"
+#include "model/pair_count.hpp"
 #include "potential/energy_check.hpp"
 #include "protocol/schedule.hpp"
 #include "protocol/stage_run.hpp"
@@ -109,10 +110,13 @@ double memory_estimate(const Model& model) {
   const auto sites = static_cast<double>(model.site_count());
   if (model.sites == SiteKind::lattice) return 170 * sites;
 
-  const double near_field = model.interaction == Interaction::none ? 0
-                            : model.dimensions == 3                ? 5500
-                                                                   : 2100;
-  return (250 + near_field) * sites + 8 * expected_pairs(model, model.hop_range());
+  double bytes = 250 * sites + 8 * expected_pairs(model, model.hop_range());
+  if (model.interaction == Interaction::none) return bytes;
+  // The near field has whole tiles for both sites of a pair, and for the dimers.
+  const double spacing = std::pow(model.volume() / sites, 1.0 / model.dimensions);
+  const double radius = (model.dimensions == 3 ? 5 : 9) * std::max(spacing, close_distance);
+  bytes += std::min(17 * expected_pairs(model, radius), 6 * sites * sites);
+  return bytes + 64 * expected_pairs(model, close_distance);
 }
 
 }  // namespace eglass

@@ -47,7 +47,7 @@ const Mistake mistakes[] = {
     {"  size", "size", 4, "it belongs under 'model'"},
     {"size: 10", "size: 10\n  size: 20", 5, "the key 'size' is repeated"},
     {"  size: 10\n", "", 2, "model.size is missing"},
-    {"size: 10", "size: big", 4, "model.size must be a number above 0 up to 1e6, not 'big'"},
+    {"size: 10", "size: big", 4, "model.size must be a number above 0 up to 10000, not 'big'"},
     {"size: 10", "size: 10.5", 4, "whole number"},
     {"size: 10", "size: 5000", 4, "25000000 sites"},
     {"  size", "\tsize", 4, "indented with a tab"},

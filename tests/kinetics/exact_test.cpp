@@ -170,6 +170,17 @@ TEST(Exact, ThermodynamicEnergyOfTheReferenceSample) {
   }
 }
 
+/// The rounded positions of these two are 2.2e-6 too close, which is 2.2% of the rate.
+TEST(Exact, RateOfAClosePairInAHugeBox) {
+  Model model = from_table(1e4, {{{1.3e-6, 0, 0}, {1.00e-3, 0, 0}}, {0, 0}});
+  model.localization_length = 2e-4;
+  Simulation simulation(model);
+  const double expected = 1e6;
+  const double time = expected / (std::exp(-(1e-3 - 1.3e-6) * 1e4) / 2);
+  EXPECT_NEAR(static_cast<double>(simulation.evolve(time, 1).hops), expected,
+              4.5 * std::sqrt(expected));
+}
+
 TEST(Exact, NothingDriftsAtZeroField) {
   for (const Model& model : {twelve_sites(), lattice(4), lattice(48), random_sites(40)}) {
     const double block = 3e5 / static_cast<double>(model.site_count());

@@ -24,6 +24,10 @@ TEST(Model, RefusesWhatTheEngineCannotRun) {
     EXPECT_THROW(validate(model), InputError);
   }
   EXPECT_NO_THROW(validate(random_sites(1000)));
+  SiteTable cluster = draw_sites(random_sites(300), 1, 0);
+  EXPECT_NO_THROW(validate(from_table(5000, cluster)));
+  for (Position& position : cluster.positions) position = {position[0] / 100, position[1] / 100, 0};
+  EXPECT_THROW(validate(from_table(5000, cluster)), InputError);
 }
 
 TEST(Sites, DependOnSeedAndSampleAlone) {

@@ -29,7 +29,7 @@ TEST(Energies, FollowTheDefinitionThroughEveryKindOfMove) {
         with(random_sites(22), &Model::gate_distance, 0.3),
         with(lattice(9), &Model::interaction, Interaction::none),
         with(random_sites(15), &Model::filling, 0.2),
-        from_table(1e5, {{{0, 0, 0}, {1e-3, 0, 0}, {3, 1, 0}, {99998, 2, 0}}, {}})}) {
+        from_table(1e4, {{{0, 0, 0}, {1e-3, 0, 0}, {3, 1, 0}, {9998, 2, 0}}, {}})}) {
     Simulation simulation(model, 1, 0, 0, Engine::deferred);
     simulation.thermalize(20, 0.2);
     simulation.inject(1);
