@@ -17,11 +17,7 @@ Command summary_command();
 inline std::vector<Command> all_commands() {
   return {
       // One line a command.
-      run_command(),
-      check_command(),
-      status_command(),
-      summary_command(),
-      sites_command(),
+      run_command(), check_command(), status_command(), summary_command(), sites_command(),
   };
 }
 

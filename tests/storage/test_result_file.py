@@ -67,13 +67,13 @@ def test_what_is_not_computed_is_nan(eglass):
 
 
 def test_a_task_larger_than_a_chunk_is_stored_and_moved_whole(eglass):
-    config = "model: {size: 6}\ntemperature: 0.3\ndos: {range: 20, bins: 999}\nprotocol:\n"
+    config = "model: {size: 6}\ntemperature: 0.3\ndos: {range: 20, bins: 1999}\nprotocol:\n"
     config += "  - thermalize: {name: warm, sweeps: 202, points: 101}\n"
     eglass.run(config)
     with h5py.File(eglass.run(config, "--set", "ensemble.starts=3")) as file:
         dos = file["warm/dos"]
         assert dos.chunks[4] < 101
-        np.testing.assert_allclose(dos[()].sum(axis=-1) * 40 / 999, 1, rtol=1e-5)
+        np.testing.assert_allclose(dos[()].sum(axis=-1) * 40 / 1999, 1, rtol=1e-5)
 
 
 def test_a_newer_format_is_refused(eglass):
