@@ -30,21 +30,30 @@ HWY_INLINE Words next_random(Words& a, Words& b, Words& c, Words& d) {
   return result;
 }
 
+// The two sets run side by side, since one alone would wait for its own last step.
 void fill_random_bits(LaneGenerators& generators, AttemptBatch& batch) {
-  auto& state = generators.state;
   for (int lane = 0; lane < LaneGenerators::lanes; lane += lanes()) {
-    Words a = hn::Load(words, &state[0][lane]);
-    Words b = hn::Load(words, &state[1][lane]);
-    Words c = hn::Load(words, &state[2][lane]);
-    Words d = hn::Load(words, &state[3][lane]);
+    const auto word = [&](int index) { return &generators.state[index][lane]; };
+    Words a = hn::Load(words, word(0));
+    Words b = hn::Load(words, word(1));
+    Words c = hn::Load(words, word(2));
+    Words d = hn::Load(words, word(3));
+    Words e = hn::Load(words, word(4));
+    Words f = hn::Load(words, word(5));
+    Words g = hn::Load(words, word(6));
+    Words h = hn::Load(words, word(7));
     for (int k = lane; k < AttemptBatch::size; k += LaneGenerators::lanes) {
       hn::Store(next_random(a, b, c, d), words, &batch.member_bits[k]);
-      hn::Store(next_random(a, b, c, d), words, &batch.choice_bits[k]);
+      hn::Store(next_random(e, f, g, h), words, &batch.choice_bits[k]);
     }
-    hn::Store(a, words, &state[0][lane]);
-    hn::Store(b, words, &state[1][lane]);
-    hn::Store(c, words, &state[2][lane]);
-    hn::Store(d, words, &state[3][lane]);
+    hn::Store(a, words, word(0));
+    hn::Store(b, words, word(1));
+    hn::Store(c, words, word(2));
+    hn::Store(d, words, word(3));
+    hn::Store(e, words, word(4));
+    hn::Store(f, words, word(5));
+    hn::Store(g, words, word(6));
+    hn::Store(h, words, word(7));
   }
 }
 
@@ -69,7 +78,7 @@ HWY_INLINE Floats limit_of(Words choice, Floats distance, const BarScales& scale
                          hn::Mul(v, hn::Set(floats, scales.fermi_temperature * 0x1p-16F)));
   limit = hn::Add(limit, hn::Set(floats, 0.001F * scales.temperature + scales.offset + 1));
   limit = hn::Add(limit, hn::Mul(distance, hn::Set(floats, scales.slope)));
-  limit = hn::Add(limit, hn::Div(hn::Set(floats, 1.0001F * scales.coulomb), distance));
+  limit = hn::Add(limit, hn::Div(hn::Set(floats, 1.0001F * scales.coulomb + 1e-20F), distance));
   if (scales.image_squared == 0) return limit;
   const Floats image = hn::Add(hn::Mul(distance, distance), hn::Set(floats, scales.image_squared));
   return hn::Sub(limit, hn::Div(hn::Set(floats, scales.coulomb), hn::Sqrt(image)));
@@ -81,11 +90,11 @@ void fill_bars(const BarScales& given, AttemptBatch& batch) {
   for (int k = 0; k < AttemptBatch::size; k += lanes()) {
     const Floats length = hn::Load(floats, &batch.length[k]);
     const Floats limit = limit_of(hn::Load(words, &batch.choice_bits[k]), length, scales);
-    const auto is_small = hn::And(hn::Lt(limit, most), hn::Gt(length, hn::Zero(floats)));
-    const Floats clamped =
-        hn::Max(hn::IfThenElse(is_small, limit, most), hn::Set(floats, -0.5F * occupied_offset));
-    hn::Store(hn::Sub(hn::Set(ints, occupied_offset), hn::ConvertTo(ints, clamped)), ints,
-              &batch.bar[k]);
+    // A length of 0 makes the limit infinite. A very negative one wraps around, and passes too.
+    const Ints whole = hn::ConvertTo(ints, hn::Min(limit, most));
+    hn::Store(
+        hn::BitCast(ints, hn::Sub(hn::Set(words, occupied_offset), hn::BitCast(words, whole))),
+        ints, &batch.bar[k]);
   }
 }
 

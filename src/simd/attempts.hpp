@@ -5,10 +5,11 @@
 
 namespace eglass::simd {
 
-/// Sixteen xoshiro128++ generators (Blackman and Vigna), whatever the processor's vector width.
+/// Two sets of sixteen xoshiro128++ generators (Blackman and Vigna), whatever the processor's
+/// vector width. Each has four words of state.
 struct LaneGenerators {
   static constexpr int lanes = 16;
-  alignas(64) std::array<std::array<std::uint32_t, lanes>, 4> state{};
+  alignas(64) std::array<std::array<std::uint32_t, lanes>, 8> state{};
 };
 
 /// An attempt first picks one of this many tickets, each of which stands for a class of pairs.
