@@ -49,7 +49,13 @@ class HopTable {
   /// The pair's weight over the rate at which it is proposed.
   [[nodiscard]] double share(const Proposal& proposal, double distance) const {
     if (landscape_.sites().is_lattice()) return proposal.share;
-    return proposal.share * std::exp(decay_ * (proposal.distance - distance));
+    const double x = decay_ * (proposal.distance - distance);
+    if (x < -0.125) return proposal.share * std::exp(x);
+    // A shell is thin, and the series is quicker than the call. It is within 1e-10.
+    const double square = x * x;
+    return proposal.share *
+           ((1 + x) + square * (1.0 / 2 + x * (1.0 / 6)) +
+            square * square * ((1.0 / 24 + x * (1.0 / 120)) + square * (1.0 / 720)));
   }
 
  private:

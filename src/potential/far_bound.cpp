@@ -30,8 +30,12 @@ FarBound::FarBound(const Box& box, const PairPotential& potential, double radius
       cell_width_(box.size / side_),
       pitch_(round_up_to_tile(side_)),
       layers_(dimensions_ == 3 ? side_ : 1),
-      longest_piece_(std::max(2.3 * scale, cell_width_ / 2)),
+      fine_bits_(dimensions_ == 3         ? 0
+                 : side_ <= 2 * tile_size ? 2
+                                          : 1),
+      longest_piece_(std::max(2.3 * scale, cell_width_ / 4)),
       per_length_(32 / scale),
+      kernel_size_((2 * layers_ - 1) * 2 * side_ * (side_ + pitch_)),
       field_(static_cast<std::size_t>(pitch_) * side_ * layers_),
       strips_(round_up(box.size / scale)),
       inset_(lattice ? 1 << 20 : 0),
@@ -44,17 +48,25 @@ void FarBound::tabulate(const PairPotential& potential, double radius) {
   // Within the radius the Hessian's norm is -K'(R) / R, which is below K''(R).
   const double curvature_unit = potential.curvature(radius) / kernel_peak;
   field_unit_ = curvature_unit / per_length_ * 1.001;
-  const int side = side_;
-  const auto gap = [&](int offset) {
-    return std::max(0, std::min(offset % side, side - offset % side) - 1) * cell_width_;
+  const int places = 1 << fine_bits_;
+  // Between the cell `offset` cells on and the given place within cell 0.
+  const auto gap = [&](int offset, int place) {
+    const double centres = std::remainder(offset + 0.5 - (place + 0.5) / places, side_);
+    return std::max(0.0, std::abs(centres) - 0.5 - 0.5 / places) * cell_width_;
   };
-  for (int z = 0; z < 2 * layers_; ++z) {
-    for (int y = 0; y < 2 * side; ++y) {
-      for (int x = 0; x < side + pitch_; ++x) {
-        const double nearest = Box::length({gap(x), gap(y), gap(z % layers_)}) - longest_piece_ / 2;
-        const double curvature = potential.curvature(std::max(nearest, radius));
-        kernel_.push_back(curvature > 0 && curvature_unit > 0 ? round_up(curvature / curvature_unit)
-                                                              : 0);
+  std::vector<double> gaps_x(side_ + pitch_);
+  for (int place = 0; place < places * places; ++place) {
+    for (int x = 0; x < side_ + pitch_; ++x) gaps_x[x] = gap(x, place % places);
+    for (int z = 1 - layers_; z < layers_; ++z) {
+      for (int y = 0; y < 2 * side_; ++y) {
+        const double gap_y = gap(y, place / places);
+        const double gap_z = dimensions_ == 3 ? gap(z, 0) : 0;
+        for (const double gap_x : gaps_x) {
+          const double nearest = Box::length({gap_x, gap_y, gap_z}) - longest_piece_ / 2;
+          const double curvature = potential.curvature(std::max(nearest, radius));
+          kernels_.push_back(
+              curvature > 0 && curvature_unit > 0 ? round_up(curvature / curvature_unit) : 0);
+        }
       }
     }
   }
@@ -85,10 +97,14 @@ void FarBound::deposit(const PendingMoves::Change& change) {
 }
 
 void FarBound::deposit_piece(const Phase& middle, std::int32_t weight) {
-  const int row = (layers_ - division_of(middle[2], layers_)) * 2 * side_ + side_ -
-                  division_of(middle[1], side_);
+  const int x = division_of(middle[0], side_ << fine_bits_);
+  const int y = division_of(middle[1], side_ << fine_bits_);
+  const int mask = (1 << fine_bits_) - 1;
+  const int place = (y & mask) << fine_bits_ | (x & mask);
+  const int row =
+      (layers_ - 1 - division_of(middle[2], layers_)) * 2 * side_ + side_ - (y >> fine_bits_);
   const std::int32_t* kernel =
-      &kernel_[row * (side_ + pitch_) + side_ - division_of(middle[0], side_)];
+      &kernels_[place * kernel_size_ + row * (side_ + pitch_) + side_ - (x >> fine_bits_)];
   greatest_ = simd::add_to_cells(kernel, weight, side_, layers_, field_.data());
 }
 

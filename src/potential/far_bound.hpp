@@ -45,10 +45,13 @@ class FarBound {
   double cell_width_;
   int pitch_;
   int layers_;
+  /// A piece is located to within 2^-fine_bits of a cell along x and y, each place with its kernel.
+  int fine_bits_;
   double longest_piece_;  ///< A dipole is cut into pieces, each counted in its midpoint's cell.
   double per_length_;     ///< A piece's weight is its length times this.
   double field_unit_ = 0;
-  std::vector<std::int32_t> kernel_;
+  std::vector<std::int32_t> kernels_;
+  int kernel_size_;
   AlignedVector<std::int32_t> field_;  ///< The bound within each cell.
   std::int32_t greatest_ = 0;
 
