@@ -10,7 +10,7 @@ namespace {
 /// A wider near field costs more per hop, and tightens the bound on the rest. Found by timing.
 double near_radius(const Arrangement& sites, double scale) {
   double spacings = 9;
-  if (sites.is_lattice()) spacings = std::clamp(1.3 * std::sqrt(sites.box().size), 8.0, 24.0);
+  if (sites.is_lattice()) spacings = std::clamp(1.3 * std::sqrt(sites.box().size), 13.0, 24.0);
   if (sites.box().dimensions == 3) spacings = 5;
   return std::min(spacings * scale, sites.box().size / 2);
 }

@@ -207,14 +207,15 @@ HWY_INLINE RoughDifference sum_rough_tiles(const GridPotential& potential,
   // Short runs are summed apart, which keeps the rounding of long lists small.
   constexpr std::size_t run_length = 16;
   Floats difference = hn::Zero(floats);
-  Floats magnitude = difference;
+  Floats spread = difference;  // of the runs' differences, which bounds the rounding of their sum
+  Floats error = difference;
   int runs = 0;
   for (const std::span<const DipoleTile> dipoles : groups) {
     for (std::size_t begin = 0; begin < dipoles.size(); begin += run_length, ++runs) {
+      const auto run = dipoles.subspan(begin, std::min(run_length, dipoles.size() - begin));
       Floats rising = hn::Zero(floats);
       Floats falling = rising;
-      for (const DipoleTile& tile :
-           dipoles.subspan(begin, std::min(run_length, dipoles.size() - begin))) {
+      for (const DipoleTile& tile : run) {
         for (int lane = 0; lane < tile_size; lane += lanes()) {
           add_rough_term<Plain>(potential, tile.heads, lane, to, rising, falling);
           add_rough_term<Plain>(potential, tile.heads, lane, from, falling, rising);
@@ -223,15 +224,16 @@ HWY_INLINE RoughDifference sum_rough_tiles(const GridPotential& potential,
         }
       }
       difference = hn::Add(difference, hn::Sub(rising, falling));
-      magnitude = hn::Add(magnitude, hn::Add(rising, falling));
+      spread = hn::Add(spread, hn::AbsDiff(rising, falling));
+      const int additions = static_cast<int>(run.size()) * (tile_size / lanes()) * (Plain ? 2 : 4);
+      const Floats relative = hn::Set(floats, 2e-6F + 6e-8F * static_cast<float>(additions));
+      error = hn::MulAdd(hn::Add(rising, falling), relative, error);
     }
   }
-  const int additions =
-      static_cast<int>(run_length) * (tile_size / lanes()) * (Plain ? 2 : 4) + runs + 8;
+  error = hn::MulAdd(spread, hn::Set(floats, 6e-8F * static_cast<float>(runs + 8)), error);
   const float factor = potential.strength / 2;
   return {factor * hn::GetLane(hn::SumOfLanes(floats, difference)),
-          factor * hn::GetLane(hn::SumOfLanes(floats, magnitude)) *
-              (2e-6F + 6e-8F * static_cast<float>(additions))};
+          factor * hn::GetLane(hn::SumOfLanes(floats, error))};
 }
 
 RoughDifference sum_roughly(const GridPotential& potential,
