@@ -93,10 +93,10 @@ def size(bench: Bench, plot: Path | None) -> None:
 
     def rows() -> Iterable[list[str]]:
         for name, (base, hop_rate, sides) in series.items():
-            for side in sides:
-                sites = side * side
-                workload = {**base, "L": side, "warm": 100, "time": 2e6 / (hop_rate * sites)}
-                fast, = bench.engine(workload)
+            workloads = [{**base, "L": side, "warm": 100, "time": 1.5e6 / (hop_rate * side**2)}
+                         for side in sides]
+            for workload, fast in zip(workloads, bench.engine(*workloads)):
+                sites = workload["L"] ** 2
                 hops = min(2e5, 2e9 / sites)
                 direct = bench.once("eglass_benchmark", {
                     **workload, "engine": "direct", "sweeps": min(base["sweeps"], 2e6 / sites),
