@@ -105,7 +105,7 @@ TEST(Exact, SteadyStateOfTheReferenceSample) {
 
 TEST(Exact, SteadyStateOfEveryModel) {
   for (const Conditions& conditions : other_conditions())
-    compare_steady_state(conditions, 6e4, 0.02);
+    compare_steady_state(conditions, 12e4, 0.02);
 }
 
 TEST(Exact, TimeCourseAfterAQuench) {
