@@ -45,7 +45,8 @@ def test_alone_many_short_runs_equal_one(eglass, reference):
 def stop_among_replicas(eglass):
     """Leaves three replicas in mid-flight."""
     path = eglass.run(LONG_TASKS, *BRIEFLY, status=3)
-    while "trunk" in checkpoints(path)[0].name:
+    # A run that ends just as the trunk does leaves no checkpoint: the trunk is in the file.
+    while all("trunk" in checkpoint.name for checkpoint in checkpoints(path)):
         eglass("run", "study.yaml", *BRIEFLY, status=3)
     eglass("run", "study.yaml", *BRIEFLY, ranks=3, status=3)
     assert len(checkpoints(path)) == 3
