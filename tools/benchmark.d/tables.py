@@ -89,7 +89,7 @@ def models(bench: Bench) -> None:
 def size(bench: Bench, plot: Path | None) -> None:
     series = {"lattice, T = 0.1": ({**WARM, "sweeps": 20}, 0.0063, [16, 32, 100, 300, 1000]),
               "random sites, T = 0.04": (RANDOM, 0.018, [16, 32, 70, 150, 317])}
-    curves: dict[str, list[tuple[int, float, float]]] = {name: [] for name in series}
+    curves: dict[str, list[tuple[float, float, float]]] = {name: [] for name in series}
 
     def rows() -> Iterable[list[str]]:
         for name, (base, hop_rate, sides) in series.items():
@@ -112,7 +112,7 @@ def size(bench: Bench, plot: Path | None) -> None:
         draw_size(curves, plot)
 
 
-def draw_size(curves: Mapping[str, Sequence[tuple[int, float, float]]], path: Path) -> None:
+def draw_size(curves: Mapping[str, Sequence[tuple[float, ...]]], path: Path) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(6, 4), layout="constrained")
