@@ -6,4 +6,5 @@ temperature: 0.04
 protocol:
   # The fast polarization current dies out. What is slower cannot be told from aging.
   - evolve: {time: 1e4}
-  - evolve: {name: aging, time: 2e8, points: 40, spacing: log, first: 1e4}
+  # 64 intervals a decade, so that each half decade has enough for an error bar.
+  - evolve: {name: aging, time: 2e8, points: 257, spacing: log, first: 2e4}

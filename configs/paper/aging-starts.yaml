@@ -6,4 +6,4 @@ temperature: 0.04
 ensemble: {starts: 8}
 protocol:
   - evolve: {time: 1e4}        # as in aging-long.yaml, so that both share a time axis
-  - evolve: {name: aging, time: 2e6, points: 64, spacing: log, first: 1e4}
+  - evolve: {name: aging, time: 2e6, points: 129, spacing: log, first: 2e4}
