@@ -2,6 +2,7 @@ find_package(Boost REQUIRED)
 find_package(nlohmann_json 3.5 REQUIRED)
 
 add_library(eglass_analysis STATIC
+  aging.cpp
   blocking.cpp
   einstein.cpp
   fits.cpp
@@ -17,6 +18,7 @@ add_library(eglass_analysis STATIC
   reports.cpp
   series.cpp
   spectrum.cpp
+  spread.cpp
   stage_view.cpp
   starts.cpp
   table.cpp

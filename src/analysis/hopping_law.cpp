@@ -86,7 +86,8 @@ std::vector<Sweep> find_sweeps(StageView& view) {
     const std::size_t index = known.emplace(others, sweeps.size()).first->second;
     if (index == sweeps.size()) sweeps.emplace_back();
     sweeps[index].groups.push_back(group);
-    sweeps[index].conductivity.push_back(collect_mean(view, group, "conductivity").mean(0));
+    sweeps[index].conductivity.push_back(
+        collect_mean(view, group, headings::conductivity, view.window()).mean(0));
   }
   return sweeps;
 }
@@ -109,7 +110,8 @@ Members collect_samples(StageView& view, const Sweep& sweep) {
   std::map<std::optional<std::size_t>, std::vector<double>> curves;
   for (const Group& group : sweep.groups) {
     for (const Group& sample : view.groups(By::sample, group)) {
-      curves[sample.sample].push_back(collect_mean(view, sample, "conductivity").means()[0]);
+      curves[sample.sample].push_back(
+          collect_mean(view, sample, headings::conductivity, view.window()).means()[0]);
     }
   }
   Members members(sweep.groups.size(), Level::sample);

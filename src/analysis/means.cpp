@@ -56,9 +56,19 @@ void add_drift(const Estimate& energy, const Estimate& conductivity, Findings& f
 
 }  // namespace
 
-Members collect_mean(StageView& view, const Group& group, const std::string& quantity) {
+std::vector<double> interval_means(StageView& view, const Heading& quantity, TaskIndex task) {
+  if (quantity.name == headings::fermi_dos.name) return view.fermi_dos(task);
+  const bool has_mean = quantity.name == headings::energy.name && view.length(0) > 0;
+  const Values values = view.read(has_mean ? "mean_energy" : std::string(quantity.name), task);
+  return {values.begin(), values.end()};
+}
+
+Members collect_mean(StageView& view, const Group& group, const Heading& quantity, Window window) {
   return view.collect(group, 1, [&](TaskIndex task, const Record& record) {
-    for (const Weighted& x : series_of(view, quantity, task)) record({&x.value, 1}, x.weight);
+    const std::vector<double> values = interval_means(view, quantity, task);
+    for (std::size_t k = window.first; k < window.last; ++k) {
+      if (std::isfinite(values[k])) record({&values[k], 1}, view.weight(k));
+    }
   });
 }
 

@@ -66,6 +66,13 @@ const char* lacks_free_dipole(const StageView& view) {
   return nullptr;
 }
 
+const char* lacks_decades(const StageView& view) {
+  if (view.stage().kind != "evolve") return "an evolve stage";
+  return aging_windows(view, {0, view.stage().time.size()}).size() >= 3
+             ? nullptr
+             : "three half decades of time with 4 points each; spacing: log gives them";
+}
+
 const char* lacks_two_starts(const StageView& view) {
   return view.file().shape()[2] >= 2 ? nullptr : "at least 2 starts";
 }
@@ -103,6 +110,8 @@ const std::vector<Report>& all_reports() {
        report_spread, lacks_two_starts, true, {"from", "to"}},
       {"energy-correlation", "correlation of conductivity with energy between starts",
        report_energy_correlation, lacks_three_starts, true, {"from", "to"}},
+      {"aging", "drift with the logarithm of time, of the means and of the spread",
+       report_aging, lacks_decades, true, {"by", "from", "to"}},
       {"overlap", "overlap between the saved states of different starts",
        report_overlap, lacks_states, true, {}},
   };

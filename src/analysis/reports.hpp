@@ -34,13 +34,19 @@ void report_hopping_law(StageView& view, Findings& findings);
 void report_einstein(StageView& view, Findings& findings);
 void report_spread(StageView& view, Findings& findings);
 void report_energy_correlation(StageView& view, Findings& findings);
+void report_aging(StageView& view, Findings& findings);
 void report_overlap(StageView& view, Findings& findings);
 
 /// Electrons added since the last named stage that had another number of them.
 double last_injection(const StageView& view, std::size_t point);
 
-/// The group's average over the window of one quantity, as its only feature.
-Members collect_mean(StageView& view, const Group& group, const std::string& quantity);
+/// The energy, the conductivity or fermi_dos of one task, averaged over each interval of the stage.
+std::vector<double> interval_means(StageView& view, const Heading& quantity, TaskIndex task);
+/// The group's average of one of these over a window, as its only feature.
+Members collect_mean(StageView& view, const Group& group, const Heading& quantity, Window window);
+
+/// The windows that report_aging() compares, earliest first.
+std::vector<Window> aging_windows(const StageView& view, Window whole);
 
 /// The density of states and then its occupied part, each averaged over the window.
 Members collect_spectrum(StageView& view, const Group& group);

@@ -58,7 +58,7 @@ std::vector<Heading> series_columns(const StoredStage& stage) {
 /// One task has no scatter at a given time, but its running mean has the error of the whole mean,
 /// scaled as 1 / sqrt(time).
 void add_running_errors(StageView& view, const Group& group, std::vector<Estimate>& running) {
-  const Estimate whole = collect_mean(view, group, "conductivity").mean(0);
+  const Estimate whole = collect_mean(view, group, headings::conductivity, view.window()).mean(0);
   std::vector<double> elapsed;
   for (std::size_t k = 0; k < running.size() && std::isfinite(running[k].value); ++k) {
     elapsed.push_back((k > 0 ? elapsed.back() : 0) + view.weight(view.window().first + k));

@@ -88,6 +88,11 @@ def assert_share(events, expected, slack=0.0):
     assert abs(np.mean(events) - expected) < allowed, f"{np.mean(events):.3f} of {len(events)}"
 
 
+def assert_rare(events):
+    """No more false alarms than a threshold of three standard deviations allows."""
+    assert_share(events, 0.0027, slack=0.005)
+
+
 def assert_covers(table, name, truth, slack=0.0):
     """The error bars hold the truth in 68% of the rows."""
     assert_share(np.abs(getattr(table, name) - truth) < getattr(table, name + "_error"), 0.6827,

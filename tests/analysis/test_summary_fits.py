@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from scipy import stats
-from synthetic_results import (BINS, assert_covers, assert_near, assert_share, autoregressive,
-                               stage, summary, write)
+from synthetic_results import (BINS, assert_covers, assert_near, assert_rare, assert_share,
+                               autoregressive, stage, summary, write)
 
 TRIALS = 400
 TIME = np.arange(1.0, 41)
@@ -22,11 +22,6 @@ def analyse(eglass, tmp_path):
         path = write(tmp_path / "a.h5", shape, stages, **model)
         return summary(eglass, path, report, "s", *options)
     return run
-
-
-def assert_rare(events):
-    """No more false alarms than a threshold of three standard deviations allows."""
-    assert_share(events, 0.0027, slack=0.005)
 
 
 @pytest.mark.parametrize("amplitude", [0.8, 0])

@@ -77,8 +77,12 @@ def quote(row: Optional[dict[str, Any]], name: str) -> str:
     value, error = row[name], row.get(name + "_error")
     if not error or error < 1e-9 * abs(value):
         return f"{value:.3g}"
+    power = math.floor(math.log10(max(abs(value), error)))
+    power = power if power < -3 else 0
+    value, error = value / 10**power, error / 10**power
     places = max(0, 1 - math.floor(math.log10(error)))
-    return f"{value:.{places}f} ± {error:.{places}f}"
+    text = f"{value:.{places}f} ± {error:.{places}f}"
+    return f"({text})e{power}" if power else text
 
 
 def with_result(curve: Rows, symbol: str, name: str, unit: str = "") -> str:

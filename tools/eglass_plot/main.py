@@ -14,7 +14,7 @@ from typing import Callable, Iterator, Optional
 
 from matplotlib.figure import Figure
 
-from eglass_plot import histograms, in_time, scans, starts
+from eglass_plot import aging, histograms, in_time, scans, starts
 from eglass_plot.results import Failure, ResultFile, Stage, plain
 
 Drawer = Callable[[Stage], Optional[Figure]]
@@ -25,6 +25,8 @@ KINDS: dict[str, Drawer] = {
     "correlation": in_time.correlation,
     "relaxation": in_time.relaxation,
     "einstein": in_time.einstein,
+    "aging": aging.means,
+    "aging-spread": aging.spread,
     "dos": histograms.dos,
     "gap": histograms.gap,
     "occupation": histograms.occupation,
