@@ -44,6 +44,7 @@ struct Relaxation {
   double sites_per_volume = 1;
   double injected = 0;  ///< |dn|
   bool law_applies = true;
+  std::size_t early_intervals = 1;
 
   [[nodiscard]] std::size_t index(Curve curve, std::size_t k) const {
     return curve * (time.size() + 1) + k;
@@ -57,6 +58,17 @@ struct Relaxation {
   }
   [[nodiscard]] double ratio(Values x, Curve curve, std::size_t k) const {
     return x[index(curve, k)] / x[final_index(curve)];
+  }
+
+  /// How far the curve starts from its final value. The first intervals are too short to show a
+  /// current, so the conductivity is averaged while the energy has half of its excess or more.
+  [[nodiscard]] double first_deviation(Values x, Curve curve) const {
+    double sum = x[index(curve, 0)] * time[0];
+    std::size_t k = 1;
+    for (; curve == conductivity && k < early_intervals; ++k) {
+      sum += x[index(curve, k)] * (time[k] - time[k - 1]);
+    }
+    return sum / time[k - 1] - x[final_index(curve)];
   }
 
   /// The mean of excess / law, and p in excess ~ t^-p.
@@ -74,24 +86,21 @@ struct Relaxation {
   }
 };
 
-/// When a curve comes within 0.1 of `target`, after it was last surely further away. The interval
-/// is from the same moment for the edges of its error band.
-Estimate settling_time(Values time, const std::vector<Estimate>& curve, double target) {
-  constexpr double tolerance = 0.1;
-  std::optional<std::size_t> last_away;
-  for (std::size_t k = 0; k < curve.size(); ++k) {
-    const Estimate beyond{std::abs(curve[k].value - target) - tolerance, curve[k].standard_error,
-                          curve[k].dof};
-    if (beyond.value > 0 && beyond.significant()) last_away = k;
+/// When `remaining` falls to `share`, after it was last surely above. The interval is from the same
+/// moment for the edges of its error band.
+Estimate crossing_time(Values time, const std::vector<Estimate>& remaining, double share) {
+  std::optional<std::size_t> last_above;
+  for (std::size_t k = 0; k < remaining.size(); ++k) {
+    const Estimate beyond{remaining[k].value - share, remaining[k].standard_error,
+                          remaining[k].dof};
+    if (beyond.value > 0 && beyond.significant()) last_above = k;
   }
-  if (!last_away) return {};
-  const std::size_t first = *last_away;
-  const double side = curve[first].value > target ? 1 : -1;
+  if (!last_above) return {};
   const auto crossing = [&](double errors) {
     const auto height = [&](std::size_t k) {
-      return side * (curve[k].value - target) - tolerance + errors * curve[k].error();
+      return remaining[k].value - share + errors * remaining[k].error();
     };
-    for (std::size_t k = first + 1; k < curve.size(); ++k) {
+    for (std::size_t k = *last_above + 1; k < remaining.size(); ++k) {
       if (height(k) > 0) continue;
       return time[k - 1] + (time[k] - time[k - 1]) * height(k - 1) / (height(k - 1) - height(k));
     }
@@ -100,6 +109,28 @@ Estimate settling_time(Values time, const std::vector<Estimate>& curve, double t
   // Every curve meets its own final value in the end, which says nothing.
   if (crossing(0) > time.back() / 3) return {};
   return with_interval(crossing(0), crossing(-1), crossing(1));
+}
+
+/// When only `share` of the curve's first deviation from its final value is left.
+Estimate settling_time(const Relaxation& relaxation, const Members& members, Curve curve,
+                       double share) {
+  const auto first = [&](Values x) { return std::vector{relaxation.first_deviation(x, curve)}; };
+  if (!members.derive(first)[0].significant()) return {};
+  const Values ends = relaxation.time;
+  const std::vector<Estimate> remaining = members.derive([&](Values x) {
+    const double whole = relaxation.first_deviation(x, curve);
+    std::vector<double> shares;
+    for (std::size_t k = 0; k < ends.size(); ++k) {
+      shares.push_back((x[relaxation.index(curve, k)] - x[relaxation.final_index(curve)]) / whole);
+    }
+    return shares;
+  });
+  // The energy is that of an interval's end, and the others are its averages.
+  std::vector<double> time(ends.begin(), ends.end());
+  for (std::size_t k = 0; k < ends.size() && curve != energy; ++k) {
+    time[k] = (ends[k] + (k > 0 ? ends[k - 1] : 0)) / 2;
+  }
+  return crossing_time(time, remaining, share);
 }
 
 /// The law needs the relaxed length, 4 pi sigma0 t, to span a few sites and not yet the box.
@@ -131,9 +162,13 @@ void report_relaxation(StageView& view, Findings& findings) {
     const double volume = view.parameter("volume", group.point);
     const double injected = std::abs(last_injection(view, group.point)) / volume;
     const bool gated = std::isfinite(view.parameter("gate_distance", group.point));
-    const Relaxation relaxation{time, view.parameter("site_count", group.point) / volume, injected,
-                                injected > 0 && !gated && planar_coulomb};
+    Relaxation relaxation{time, view.parameter("site_count", group.point) / volume, injected,
+                          injected > 0 && !gated && planar_coulomb};
     const Members members = collect_curves(view, group);
+    const std::vector<double> means = members.means();
+    for (std::size_t& k = relaxation.early_intervals; k < time.size(); ++k) {
+      if (!(relaxation.excess(means, k) > relaxation.excess(means, 0) / 2)) break;
+    }
     const auto each_time = [&](const auto& formula) {
       return members.derive([&](Values x) {
         std::vector<double> values;
@@ -145,8 +180,6 @@ void report_relaxation(StageView& view, Findings& findings) {
       return each_time([&](Values x, std::size_t k) { return relaxation.ratio(x, curve, k); });
     };
     const auto excess = each_time([&](Values x, std::size_t k) { return relaxation.excess(x, k); });
-    const auto over_law = each_time(
-        [&](Values x, std::size_t k) { return relaxation.excess(x, k) / relaxation.law(x, k); });
     const auto current = ratio_of(conductivity);
     const auto gap = ratio_of(fermi_dos);
 
@@ -171,13 +204,15 @@ void report_relaxation(StageView& view, Findings& findings) {
     table.set({"final_conductivity", "sigma0, over the second half", Unit::conductivity}, sigma0);
     table.set({"final_energy", "energy per site, over the second half", Unit::energy},
               members.mean(relaxation.final_index(energy)));
-    table.set(
-        {"energy_settles", "sigma0 t at which the excess is a tenth of the law", Unit::length},
-        settling_time(time, over_law, 0).scaled(sigma0.value));
-    table.set({"conductivity_settles", "sigma0 t at which it is within 10%", Unit::length},
-              settling_time(time, current, 1).scaled(sigma0.value));
-    table.set({"gap_settles", "sigma0 t at which fermi_dos is within 10%", Unit::length},
-              settling_time(time, gap, 1).scaled(sigma0.value));
+    const auto settles = [&](std::string_view name, Curve curve) {
+      table.set({name, "sigma0 t at which a tenth of the first deviation is left", Unit::length},
+                settling_time(relaxation, members, curve, 0.1).scaled(sigma0.value));
+    };
+    settles("energy_settles", energy);
+    settles("conductivity_settles", conductivity);
+    settles("gap_settles", fermi_dos);
+    table.set({"energy_saturates", "sigma0 t at which a hundredth is left", Unit::length},
+              settling_time(relaxation, members, energy, 0.01).scaled(sigma0.value));
     table.set({"injected_density", "injected charges per volume", Unit::density, Role::remark},
               injected);
     table.set({"fit_from", "first time fitted", Unit::time, Role::remark},
@@ -186,7 +221,6 @@ void report_relaxation(StageView& view, Findings& findings) {
               window.size() > 0 ? time[window.last - 1] : missing);
     StageView::label_errors(table, members);
 
-    const std::vector<double> means = members.means();
     for (std::size_t k = 0; k < time.size() && view.request().curve; ++k) {
       Table& curve = findings.curve;
       view.label(curve, group);

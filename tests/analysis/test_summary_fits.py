@@ -29,7 +29,6 @@ def test_relaxation(analyse, random, amplitude):
     time, sigma, shape = np.geomspace(1, 4000, 50), 0.008, (TRIALS, 1, 1, 6)
     law = 0.02 / (8 * np.pi * sigma * time)
     excess = amplitude * law * np.clip(2 - sigma * time / 2, 0, 1)
-    surplus = 25 / time * (time < 1000)
     noise = random.normal(size=(3, *shape, 50))
     # Two sites in a unit of area, and a level of the energy that differs between replicas.
     parameters = {"size": 100, "volume": 1e4, "site_count": 2e4}
@@ -37,7 +36,7 @@ def test_relaxation(analyse, random, amplitude):
         "before": stage([1], parameters={**parameters, "injected": 50}),
         "s": stage(time, parameters={**parameters, "injected": 250},
                    energy=excess / 2 + 2e-6 * noise[0] + noise[2][..., :1],
-                   conductivity=sigma * (1 + amplitude * surplus + 0.01 * noise[1]))}, "--curve")
+                   conductivity=sigma * (1 + 0.01 * noise[1]))}, "--curve")
     assert_covers(table, "amplitude", amplitude)
     assert_covers(table, "final_conductivity", sigma)
     assert table.injected_density == pytest.approx(0.02)
@@ -46,11 +45,30 @@ def test_relaxation(analyse, random, amplitude):
     assert first.law == pytest.approx(law, rel=0.03)
     if amplitude:
         assert_covers(table, "exponent", 1)
-        assert np.median(table.energy_settles) == pytest.approx(3.75, rel=0.04)
-        assert np.median(table.conductivity_settles) == pytest.approx(1.6, rel=0.04)
     else:
         assert_rare(np.isfinite(table.exponent))
-        assert_rare(np.isfinite(table.conductivity_settles))
+        assert_rare(np.isfinite(table.energy_settles))
+    assert_rare(np.isfinite(table.conductivity_settles))
+
+
+def test_settling_times_of_exponentials(analyse, random):
+    edges, sigma, shape = np.append(0, np.geomspace(0.1, 4000, 120)), 0.01, (100, 1, 1, 6)
+    noise = 1e-3 * random.normal(size=(3, *shape, 120))
+
+    def decay(tau, edges=edges):
+        return -tau * np.diff(np.exp(-edges / tau)) / np.diff(edges)
+
+    table = analyse("--relaxation", shape, stage(
+        edges[1:], parameters={"injected": 2}, energy=np.exp(-edges[1:] / 10) + noise[0] - 3,
+        conductivity=sigma * (1 + 2 * decay(50) + noise[1]),
+        dos=(1 - decay(200) / 2 + noise[2])[..., None]))
+    early = decay(50, np.array([0, edges[edges < 0.1 + 10 * np.log(2)][-1]]))[0]
+    for name, time in {"energy_settles": 0.1 + 10 * np.log(10),
+                       "energy_saturates": 0.1 + 10 * np.log(100),
+                       "conductivity_settles": 50 * np.log(10 / early),
+                       "gap_settles": 200 * np.log(10)}.items():
+        # Straight lines between points 9% apart cut the curves' corners by up to 0.5%.
+        assert np.median(getattr(table, name)) == pytest.approx(sigma * time, rel=0.006), name
 
 
 def temperature_sweeps(random, samples, t0, exponent, dimensions=2):
