@@ -63,6 +63,9 @@ EXPERIMENTS = {
     "injection-a0.2": Experiment(
         1000, "protocol.2.replicas=50",
         "model.size=30 protocol.0.sweeps=100 protocol.2.replicas=8 protocol.relaxation.time=2e7"),
+    "injection-large": Experiment(
+        40, "model.size=200 protocol.2.replicas=10 protocol.relaxation.time=750",
+        "model.size=30 protocol.0.sweeps=100 protocol.2.replicas=4"),
     "hopping-lattice": HOPPING,
     "hopping-random": HOPPING,
     "gap-lattice": GAP,
@@ -79,12 +82,13 @@ EXPERIMENTS = {
 }
 
 WARM = ("injection",)
+LARGE = ("injection-large",)
 BOTH_LENGTHS = ("injection", "injection-a0.2")
 SCANS = ("hopping-lattice", "hopping-random")
 GAPS = ("gap-lattice", "gap-random")
 LATTICE, RANDOM, COMPOUND = ("starts-lattice",), ("starts-random",), ("starts-compound",)
 AGING = ("aging-long", "aging-starts")
-DOUBLINGS = ((0, 1 / 8), (1 / 8, 1 / 4), (1 / 4, 1 / 2), (1 / 2, 1))
+LATE_LAW = (0.027, 0.093)  # sigma0 t from 1.5, where the curves of figure 1 meet, to L / (8 pi^2).
 
 # Energy, conductivity and gap are panels of one picture.
 INJECTION: list[Picture | Table] = [
@@ -96,6 +100,9 @@ INJECTION: list[Picture | Table] = [
 FIGURES: dict[str, list[Picture | Table]] = {
     "1": INJECTION,
     "3": INJECTION,
+    "large": [Picture("large", LARGE, "relaxation", "relaxation", window=LATE_LAW),
+              Table("large-fit", LARGE, "relaxation", "relaxation", windows=(LATE_LAW,)),
+              Table("large-curve", LARGE, "relaxation", "relaxation", "--curve")],
     "2": [Picture("figure-2", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0"),
           Table("figure-2-fit", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0"),
           Table("figure-2-curve", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0 --curve")],
@@ -110,19 +117,18 @@ FIGURES: dict[str, list[Picture | Table]] = {
     "5": [Picture("figure-5", SCANS, "steady", "hopping-law"),
           Table("figure-5-means", SCANS, "steady", "stage"),
           Table("figure-5-fit", SCANS, "steady", "hopping-law")],
-    "aging": [Picture("aging", AGING, "aging", "series"),
-              Picture("aging-late", AGING[:1], "aging", "series", window=(0.01, 1)),
-              Table("aging-series", AGING, "aging", "series"),
-              Table("aging-drift", AGING, "aging", "stage"),
-              Table("aging-means", AGING[:1], "aging", "stage",
-                    windows=((1e-3, 0.01), (0.01, 0.1), (0.1, 1))),
-              Table("aging-spread", AGING[1:], "aging", "spread", windows=DOUBLINGS)],
-    "7": [Picture("figure-7-random", RANDOM, "steady", "running-mean spread"),
-          Picture("figure-7-compound", COMPOUND, "steady", "running-mean spread"),
+    "aging": [Picture("aging-long", AGING[:1], "aging", "aging"),
+              Picture("aging-starts", AGING[1:], "aging", "aging aging-spread"),
+              Table("aging-fit", AGING, "aging", "aging"),
+              Table("aging-fit-late", AGING[:1], "aging", "aging", windows=((0.01, 1),)),
+              Table("aging-curve", AGING, "aging", "aging", "--curve")],
+    "7": [Picture("figure-7-compound", COMPOUND, "steady", "running-mean spread"),
+          Picture("figure-7-random", RANDOM, "steady", "running-mean spread aging aging-spread"),
           Table("figure-7-means", COMPOUND + RANDOM, "steady", "stage"),
           Table("figure-7-starts", COMPOUND + RANDOM, "steady", "stage", "--by=start"),
           Table("figure-7-spread", COMPOUND + RANDOM, "steady", "spread"),
-          Table("figure-7-spread-in-time", RANDOM, "steady", "spread", windows=DOUBLINGS)],
+          Table("figure-7-aging-fit", RANDOM, "steady", "aging"),
+          Table("figure-7-aging-curve", RANDOM, "steady", "aging", "--curve")],
     "8": [Picture("figure-8", RANDOM, "steady", "energy-correlation"),
           Table("figure-8-fit", RANDOM, "steady", "energy-correlation"),
           Table("figure-8-curve", RANDOM, "steady", "energy-correlation", "--curve")],
