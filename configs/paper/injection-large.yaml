@@ -1,6 +1,5 @@
-# Beyond figure 1: the injection at T = 0.2 in a box four times as wide. At L = 100 the added
-# electrons are still settling locally when the box begins to cut the law off. Here the box cuts it
-# off four times later.
+# Beyond figure 1: the injection at T = 0.2 in a box four times as wide, which cuts the law off four
+# times later. It tells the effects of the size from those of the temperature.
 seed: 1
 model: {sites: lattice, size: 400, disorder: 1}
 temperature: 0.2

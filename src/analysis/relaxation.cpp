@@ -38,6 +38,20 @@ Members collect_curves(StageView& view, const Group& group) {
                       });
 }
 
+/// The share of the law that a periodic box holds: (x / 2 pi) sum exp(-x |m|) / |m| over whole
+/// vectors m != 0, for x = 8 pi^2 sigma0 t / L.
+double share_in_box(double x) {
+  if (!(x > 0)) return missing;
+  // By Poisson's summation formula; within 1e-5.
+  if (x < 0.5) return 1 + x * (-3.900265 + x * (1 - 0.114412 * x)) / (2 * pi);
+  const int reach = 1 + static_cast<int>(25 / x);
+  double quadrant = 0;
+  for (int i = 1; i <= reach; ++i) {
+    for (int j = 0; j <= reach; ++j) quadrant += std::exp(-x * std::hypot(i, j)) / std::hypot(i, j);
+  }
+  return 4 * quadrant * x / (2 * pi);
+}
+
 /// Formulas of the features of one point.
 struct Relaxation {
   Values time;
@@ -228,6 +242,11 @@ void report_relaxation(StageView& view, Findings& findings) {
       curve.set({"scaled_time", "sigma0 t", Unit::length}, sigma0.value * time[k]);
       curve.set({"excess_energy", "excess energy per volume", Unit::energy_density}, excess[k]);
       curve.set({"law", "dn / (8 pi sigma0 t)", Unit::energy_density}, relaxation.law(means, k));
+      const double decay =
+          8 * pi * pi * sigma0.value * time[k] / view.parameter("size", group.point);
+      curve.set(
+          {"law_in_box", "the same, summed over the waves that fit the box", Unit::energy_density},
+          relaxation.law(means, k) * share_in_box(decay));
       curve.set({"conductivity_ratio", "conductivity over its final value"}, current[k]);
       curve.set({"fermi_dos_ratio", "density at the Fermi level over its final value"}, gap[k]);
     }

@@ -9,9 +9,10 @@ namespace {
 
 /// A wider near field costs more per hop, and tightens the bound on the rest. Found by timing.
 double near_radius(const Arrangement& sites, double scale) {
-  double spacings = 9;
-  if (sites.is_lattice()) spacings = std::clamp(1.3 * std::sqrt(sites.box().size), 13.0, 24.0);
-  if (sites.box().dimensions == 3) spacings = 5;
+  double spacings = NearField::usual_spacings(sites.box().dimensions);
+  if (sites.is_lattice() && sites.box().dimensions == 2) {
+    spacings = std::clamp(1.3 * std::sqrt(sites.box().size), 13.0, 24.0);
+  }
   return std::min(spacings * scale, sites.box().size / 2);
 }
 

@@ -18,6 +18,9 @@ class NearField {
   /// The length that the engine's radii and cells are multiples of: 1 on a lattice.
   static double length_scale(const Arrangement& sites, const Coupling& coupling);
 
+  /// radius() over length_scale(), for all but a square lattice. Found by timing.
+  static constexpr double usual_spacings(int dimensions) { return dimensions == 3 ? 5 : 9; }
+
   [[nodiscard]] double radius() const { return radius_; }
   /// The most sites that lie within radius() of any one, itself included.
   [[nodiscard]] int most_neighbours() const { return most_neighbours_; }

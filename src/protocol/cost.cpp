@@ -6,6 +6,7 @@
 #include "kinetics/injection.hpp"
 #include "model/pair_count.hpp"
 #include "potential/energy_check.hpp"
+#include "potential/near_field.hpp"
 #include "protocol/schedule.hpp"
 #include "protocol/stage_run.hpp"
 
@@ -114,7 +115,8 @@ double memory_estimate(const Model& model) {
   if (model.interaction == Interaction::none) return bytes;
   // The near field has whole tiles for both sites of a pair, and for the dimers.
   const double spacing = std::pow(model.volume() / sites, 1.0 / model.dimensions);
-  const double radius = (model.dimensions == 3 ? 5 : 9) * std::max(spacing, close_distance);
+  const double radius =
+      NearField::usual_spacings(model.dimensions) * std::max(spacing, close_distance);
   bytes += std::min(17 * expected_pairs(model, radius), 6 * sites * sites);
   return bytes + 64 * expected_pairs(model, close_distance);
 }

@@ -5,6 +5,7 @@
 #include "support/master_equation.hpp"
 #include "support/samples.hpp"
 #include "support/statistics.hpp"
+#include "support/steady_state.hpp"
 
 namespace eglass::testing {
 namespace {
@@ -19,22 +20,7 @@ class EachAlgorithm : public ::testing::TestWithParam<Algorithm> {
                                    double block) {
     Simulation simulation = simulate(model);
     simulation.evolve(300, temperature, field);
-    Average energy;
-    Average hops;
-    Average conductivity;
-    for (int k = 0; k < 40; ++k) {
-      const Measurement run = simulation.evolve(block, temperature, field);
-      energy.add(run.mean_energy);
-      hops.add(static_cast<double>(run.hops) / (block * static_cast<double>(model.site_count())));
-      conductivity.add(run.conductivity);
-    }
-    simulation.check();
-    const MasterEquation exact(model, draw_sites(model, 1, 0), temperature, field);
-    const auto steady = exact.steady_state();
-    EXPECT_TRUE(energy.agrees_with(exact.energy(steady), 1e-3));
-    EXPECT_TRUE(hops.agrees_with(exact.hop_rate(steady), 0.01 * exact.hop_rate(steady)));
-    EXPECT_TRUE(
-        conductivity.agrees_with(exact.conductivity(steady), 0.03 * exact.conductivity(steady)));
+    expect_exact_steady_state(simulation, model, temperature, field, block, {1e-3, 0.01, 0.03});
   }
 };
 

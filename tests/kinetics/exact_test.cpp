@@ -7,6 +7,7 @@
 #include "support/master_equation.hpp"
 #include "support/samples.hpp"
 #include "support/statistics.hpp"
+#include "support/steady_state.hpp"
 
 namespace eglass::testing {
 namespace {
@@ -78,21 +79,8 @@ void compare_steady_state(const Conditions& conditions, double block,
   const auto& [name, model, temperature, field] = conditions;
   Simulation simulation(model);
   simulation.evolve(block / 10, temperature, field);
-  Average energy;
-  Average hop_rate;
-  Average conductivity;
-  for (int k = 0; k < 40; ++k) {
-    const Measurement run = simulation.evolve(block, temperature, field);
-    energy.add(run.mean_energy);
-    hop_rate.add(static_cast<double>(run.hops) / (block * static_cast<double>(model.site_count())));
-    conductivity.add(run.conductivity);
-  }
-  const MasterEquation exact = conditions.solve();
-  const auto steady = exact.steady_state();
-  EXPECT_TRUE(energy.agrees_with(exact.energy(steady), 3e-4));
-  EXPECT_TRUE(hop_rate.agrees_with(exact.hop_rate(steady), 0.005 * exact.hop_rate(steady)));
-  EXPECT_TRUE(conductivity.agrees_with(exact.conductivity(steady),
-                                       precision_of_conductivity * exact.conductivity(steady)));
+  expect_exact_steady_state(simulation, model, temperature, field, block,
+                            {3e-4, 0.005, precision_of_conductivity});
 }
 
 TEST(Exact, SteadyStateOfTheReferenceSample) {

@@ -63,6 +63,10 @@ def relaxation(stage: Stage) -> Optional[Figure]:
         whole.plot(curve["scaled_time"], curve["law"], **style)
         reach = np.array([0, late.dataLim.x1])
         late.plot(reach, reach * curve["law"][0] * curve["scaled_time"][0], **style)
+        style.update(linestyle="--", label="" if place else "the same in this box")
+        whole.plot(curve["scaled_time"], curve["law_in_box"], **style)
+        shown = curve["scaled_time"] * reach[1] >= 1 - 1e-9
+        late.plot(1 / curve["scaled_time"][shown], curve["law_in_box"][shown], **style)
     first = curves[0]
     for panel in (whole, current, gap):
         panel.set_xscale("log")
@@ -72,6 +76,8 @@ def relaxation(stage: Stage) -> Optional[Figure]:
     finish(late, f"1 / (σ₀ t)  [1/{first.unit('scaled_time')}]", first.axis_label("excess_energy"))
     finish(current, first.axis_label("scaled_time"), "conductivity / σ₀", legend=False)
     finish(gap, first.axis_label("scaled_time"), "density at the Fermi level / final", legend=False)
+    if not any(curve.has("fermi_dos_ratio") for curve in curves):
+        gap.remove()
     return figure
 
 
