@@ -36,7 +36,7 @@ def tiny(tmp_path_factory):
 def test_every_config_runs_and_every_figure_is_made(tiny):
     configs = {path.stem for path in (SOURCE / "configs/paper").glob("*.yaml")}
     assert configs == set(EXPERIMENTS) == {path.stem for path in tiny.glob("*.h5")}
-    for name in ("figure-1-3", "figure-2", *(f"figure-{k}" for k in range(4, 9)), "large", "aging"):
+    for name in ("figure-1-3", "figure-2", *(f"figure-{k}" for k in range(4, 9)), "large", "drift"):
         pictures, tables = (list(tiny.glob(f"figures/{name}-*.{end}")) for end in ("png", "csv"))
         assert pictures and all(path.read_bytes().startswith(b"\x89PNG") for path in pictures)
         assert tables and all(rows(path) for path in tables)
@@ -59,7 +59,7 @@ def test_figure_2_compares_the_two_lengths_at_one_temperature(tiny):
 def test_a_window_holds_its_part_of_the_stage(tiny):
     with h5py.File(tiny / "aging-long.h5") as result:
         time = result["aging/time"][:]
-    late = rows(tiny / "figures/aging-fit-late.csv")[0]
+    late = rows(tiny / "figures/drift-fit-late.csv")[0]
     assert float(late["fit_to"]) == time[-1]
     assert float(late["fit_from"]) == pytest.approx(time[-1] / 100, rel=time[-1] / time[-2] - 1)
 
