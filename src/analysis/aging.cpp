@@ -171,10 +171,12 @@ void compare_starts(StageView& view, const Group& group, const Heading& quantity
   const std::vector<Group> parts = view.groups(By::start, group);
   if (parts.size() < 2 || parts.front().sample != parts.back().sample) return;
   std::vector<std::vector<Estimate>> starts;
+  starts.reserve(parts.size());
   for (const Group& start : parts) starts.push_back(window_means(view, start, quantity, ages));
   bool differ = false;
   for (std::size_t k = 0; k < ages.size(); ++k) {
     std::vector<Estimate> means;
+    means.reserve(starts.size());
     for (const std::vector<Estimate>& start : starts) means.push_back(start[k]);
     course.spreads.push_back(spread_between(means));
     differ |= course.spreads.back().p_value * static_cast<double>(ages.size()) < significance;
