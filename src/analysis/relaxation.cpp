@@ -56,6 +56,7 @@ double share_in_box(double x) {
 struct Relaxation {
   Values time;
   double sites_per_volume = 1;
+  double side = 1;
   double injected = 0;  ///< |dn|
   bool law_applies = true;
   std::size_t early_intervals = 1;
@@ -69,6 +70,9 @@ struct Relaxation {
   }
   [[nodiscard]] double law(Values x, std::size_t k) const {
     return law_applies ? injected / (8 * pi * x[final_index(conductivity)] * time[k]) : missing;
+  }
+  [[nodiscard]] double law_in_box(Values x, std::size_t k) const {
+    return law(x, k) * share_in_box(8 * pi * pi * x[final_index(conductivity)] * time[k] / side);
   }
   [[nodiscard]] double ratio(Values x, Curve curve, std::size_t k) const {
     return x[index(curve, k)] / x[final_index(curve)];
@@ -85,18 +89,21 @@ struct Relaxation {
     return sum / time[k - 1] - x[final_index(curve)];
   }
 
-  /// The mean of excess / law, and p in excess ~ t^-p.
+  /// The mean of excess / law, p in excess ~ t^-p, and the mean of excess / law_in_box.
   [[nodiscard]] std::vector<double> fit(Values x, Window window) const {
     const Values t = time.subspan(window.first, window.size());
     std::vector<double> flattened;  // Times t, so that every point counts alike.
     double amplitude = 0;
+    double in_box = 0;
     for (std::size_t k = window.first; k < window.last; ++k) {
       flattened.push_back(excess(x, k) * time[k]);
       amplitude += excess(x, k) / law(x, k);
+      in_box += excess(x, k) / law_in_box(x, k);
     }
     const PowerLaw rest = fit_power_law(
         t, flattened, [&](std::size_t k, double p) { return std::pow(t[k], p); }, -8, 8);
-    return {amplitude / static_cast<double>(window.size()), 1 - rest.exponent};
+    const auto count = static_cast<double>(window.size());
+    return {amplitude / count, 1 - rest.exponent, in_box / count};
   }
 };
 
@@ -147,7 +154,7 @@ Estimate settling_time(const Relaxation& relaxation, const Members& members, Cur
   return crossing_time(time, remaining, share);
 }
 
-/// The law needs the relaxed length, 4 pi sigma0 t, to span a few sites and not yet the box.
+/// From when the relaxed length, 4 pi sigma0 t, spans a few sites, until the box halves the law.
 Window fit_window(const StageView& view, std::size_t point, double final_conductivity) {
   const Request& request = view.request();
   const double latest = std::max(1.0, view.parameter("size", point) / (8 * pi * pi));
@@ -176,7 +183,8 @@ void report_relaxation(StageView& view, Findings& findings) {
     const double volume = view.parameter("volume", group.point);
     const double injected = std::abs(last_injection(view, group.point)) / volume;
     const bool gated = std::isfinite(view.parameter("gate_distance", group.point));
-    Relaxation relaxation{time, view.parameter("site_count", group.point) / volume, injected,
+    Relaxation relaxation{time, view.parameter("site_count", group.point) / volume,
+                          view.parameter("size", group.point), injected,
                           injected > 0 && !gated && planar_coulomb};
     const Members members = collect_curves(view, group);
     const std::vector<double> means = members.means();
@@ -215,6 +223,7 @@ void report_relaxation(StageView& view, Findings& findings) {
     view.label(table, group);
     table.set({"amplitude", "excess energy over the law, in the fitted times"}, fit[0]);
     table.set({"exponent", "p in t^-p"}, fit[1]);
+    table.set({"amplitude_in_box", "the same as amplitude, for the law in this box"}, fit[2]);
     table.set({"final_conductivity", "sigma0, over the second half", Unit::conductivity}, sigma0);
     table.set({"final_energy", "energy per site, over the second half", Unit::energy},
               members.mean(relaxation.final_index(energy)));
@@ -242,11 +251,9 @@ void report_relaxation(StageView& view, Findings& findings) {
       curve.set({"scaled_time", "sigma0 t", Unit::length}, sigma0.value * time[k]);
       curve.set({"excess_energy", "excess energy per volume", Unit::energy_density}, excess[k]);
       curve.set({"law", "dn / (8 pi sigma0 t)", Unit::energy_density}, relaxation.law(means, k));
-      const double decay =
-          8 * pi * pi * sigma0.value * time[k] / view.parameter("size", group.point);
       curve.set(
           {"law_in_box", "the same, summed over the waves that fit the box", Unit::energy_density},
-          relaxation.law(means, k) * share_in_box(decay));
+          relaxation.law_in_box(means, k));
       curve.set({"conductivity_ratio", "conductivity over its final value"}, current[k]);
       curve.set({"fermi_dos_ratio", "density at the Fermi level over its final value"}, gap[k]);
     }

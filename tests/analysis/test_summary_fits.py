@@ -53,15 +53,16 @@ def test_relaxation(analyse, random, amplitude):
 
 def test_the_law_in_a_box_is_the_sum_over_its_waves(analyse):
     time, sigma, side = np.geomspace(10, 2000, 12), 0.01, 100
-    curve = analyse("--relaxation", (1, 1, 1, 2), stage(
-        time, parameters={"size": side, "volume": side**2, "injected": 200}, conductivity=sigma),
-        "--curve").curve
     waves = 2 * np.pi / side * np.arange(-300, 301)
     q = np.hypot(*np.meshgrid(waves, waves)).ravel()
     q = q[q > 0]
     expected = [0.02 / side**2 * np.sum(np.pi / q * np.exp(-4 * np.pi * sigma * q * t))
                 for t in time]
-    assert curve.law_in_box == pytest.approx(expected, rel=2e-5)
+    table = analyse("--relaxation", (1, 1, 1, 2), stage(
+        time, parameters={"size": side, "volume": side**2, "site_count": side**2, "injected": 200},
+        conductivity=sigma, energy=0.8 * np.array(expected)), "--curve")
+    assert table.curve.law_in_box == pytest.approx(expected, rel=2e-5)
+    assert table.amplitude_in_box == pytest.approx([0.8], rel=1e-3)
 
 
 def test_settling_times_of_exponentials(analyse, random):
