@@ -74,10 +74,10 @@ EXPERIMENTS = {
     "starts-random": Experiment(8, QUICK_STARTS + "5e5", TINY_STARTS),
     "starts-compound": Experiment(8, QUICK_STARTS + "4e5", TINY_STARTS),
     "aging-long": Experiment(
-        1, "model.size=30 protocol.aging.time=3e6",
+        1, "model.size=30 protocol.aging.time=3e6 protocol.aging.first=2e3",
         "model.size=10 protocol.0.time=100 protocol.aging.time=2e5 protocol.aging.first=100"),
     "aging-starts": Experiment(
-        8, "model.size=30 protocol.aging.time=2e5",
+        8, "model.size=30 protocol.aging.time=2e5 protocol.aging.first=2e3",
         "model.size=10 protocol.0.time=100 protocol.aging.time=1e4 protocol.aging.first=100"),
 }
 

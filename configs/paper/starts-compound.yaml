@@ -4,7 +4,7 @@ seed: 1
 model: {sites: random, size: 70, disorder: 1}
 temperature: 0.04
 # Temperature / 10 may not resolve so small a conductivity. Three times that has a third of the
-# noise, and stands for it only if the two conductivities agree.
+# noise, but is not ohmic: see docs/validation.md.
 field: [0.004, 0.012]
 ensemble: {starts: 4}
 protocol:
