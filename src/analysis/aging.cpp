@@ -47,10 +47,6 @@ constexpr std::array<Quantity, 3> quantities{
       {"fermi_dos_noise", "the spread that noise alone would give"},
       {"fermi_dos_spread_exponent", "p in excess spread ~ t^p"}}}};
 
-double time_before(const StageView& view, std::size_t interval) {
-  return interval > 0 ? view.stage().time[interval - 1] : 0;
-}
-
 /// The windows that every task of a group has recorded in full.
 struct Ages {
   std::vector<Window> windows;
@@ -66,8 +62,8 @@ struct Ages {
     windows = aging_windows(view, recorded);
     const auto integral_of_log = [](double t) { return t > 0 ? t * (std::log(t) - 1) : 0; };
     for (const Window window : windows) {
-      const double from = time_before(view, window.first);
-      const double to = time_before(view, window.last);
+      const double from = view.time_before(window.first);
+      const double to = view.time_before(window.last);
       durations.push_back(to - from);
       decades.push_back((integral_of_log(to) - integral_of_log(from)) /
                         ((to - from) * std::numbers::ln10));
@@ -200,9 +196,9 @@ void add_curve(const StageView& view, const Group& group, const Ages& ages,
     view.label(curve, group);
     curve.set(view.time_heading(), std::pow(10, ages.decades[k]));
     curve.set({"from", "the window's beginning", Unit::time, Role::detail},
-              time_before(view, ages.windows[k].first));
+              view.time_before(ages.windows[k].first));
     curve.set({"to", "the window's end", Unit::time, Role::detail},
-              time_before(view, ages.windows[k].last));
+              view.time_before(ages.windows[k].last));
     for (std::size_t q = 0; q < quantities.size(); ++q) {
       const Course& course = courses[q];
       curve.set(quantities.at(q).mean, course.means[k]);
@@ -221,7 +217,7 @@ std::vector<Window> aging_windows(const StageView& view, Window whole) {
   const double ratio = std::sqrt(10.0);
   std::vector<Window> windows;
   for (std::size_t last = whole.last; last >= whole.first + fewest_intervals;) {
-    const double end = time_before(view, last);
+    const double end = view.time_before(last);
     const std::size_t first = view.window_between(end / ratio, end).first;
     windows.push_back({std::clamp(first, whole.first, last - fewest_intervals), last});
     last = windows.back().first;
@@ -250,9 +246,9 @@ void report_aging(StageView& view, Findings& findings) {
     table.set({"drifting", "what has a slope", Unit::none, Role::remark},
               drifting.empty() ? "no" : fmt::format("{}", fmt::join(drifting, "+")));
     table.set({"fit_from", "first time fitted", Unit::time, Role::remark},
-              time_before(view, ages.windows.front().first));
+              view.time_before(ages.windows.front().first));
     table.set({"fit_to", "last time fitted", Unit::time, Role::remark},
-              time_before(view, ages.windows.back().last));
+              view.time_before(ages.windows.back().last));
     StageView::label_errors(table,
                             collect_mean(view, group, headings::energy,
                                          {ages.windows.front().first, ages.windows.back().last}));

@@ -133,8 +133,8 @@ Estimate crossing_time(Values time, const std::vector<Estimate>& remaining, doub
 }
 
 /// When only `share` of the curve's first deviation from its final value is left.
-Estimate settling_time(const Relaxation& relaxation, const Members& members, Curve curve,
-                       double share) {
+Estimate settling_time(const StageView& view, const Relaxation& relaxation, const Members& members,
+                       Curve curve, double share) {
   const auto first = [&](Values x) { return std::vector{relaxation.first_deviation(x, curve)}; };
   if (!members.derive(first)[0].significant()) return {};
   const Values ends = relaxation.time;
@@ -149,7 +149,7 @@ Estimate settling_time(const Relaxation& relaxation, const Members& members, Cur
   // The energy is that of an interval's end, and the others are its averages.
   std::vector<double> time(ends.begin(), ends.end());
   for (std::size_t k = 0; k < ends.size() && curve != energy; ++k) {
-    time[k] = (ends[k] + (k > 0 ? ends[k - 1] : 0)) / 2;
+    time[k] = (view.time_before(k) + ends[k]) / 2;
   }
   return crossing_time(time, remaining, share);
 }
@@ -229,13 +229,13 @@ void report_relaxation(StageView& view, Findings& findings) {
               members.mean(relaxation.final_index(energy)));
     const auto settles = [&](std::string_view name, Curve curve) {
       table.set({name, "sigma0 t at which a tenth of the first deviation is left", Unit::length},
-                settling_time(relaxation, members, curve, 0.1).scaled(sigma0.value));
+                settling_time(view, relaxation, members, curve, 0.1).scaled(sigma0.value));
     };
     settles("energy_settles", energy);
     settles("conductivity_settles", conductivity);
     settles("gap_settles", fermi_dos);
     table.set({"energy_saturates", "sigma0 t at which a hundredth is left", Unit::length},
-              settling_time(relaxation, members, energy, 0.01).scaled(sigma0.value));
+              settling_time(view, relaxation, members, energy, 0.01).scaled(sigma0.value));
     table.set({"injected_density", "injected charges per volume", Unit::density, Role::remark},
               injected);
     table.set({"fit_from", "first time fitted", Unit::time, Role::remark},

@@ -101,8 +101,12 @@ Window StageView::window_between(double from, double to) const {
   return {first, std::max(first, ended_by(to))};
 }
 
+double StageView::time_before(std::size_t interval) const {
+  return interval > 0 ? stage_.time[interval - 1] : 0;
+}
+
 double StageView::length(std::size_t interval) const {
-  return stage_.time[interval] - (interval > 0 ? stage_.time[interval - 1] : 0);
+  return stage_.time[interval] - time_before(interval);
 }
 
 double StageView::weight(std::size_t interval) const {

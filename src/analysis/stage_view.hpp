@@ -70,6 +70,8 @@ class StageView {
   [[nodiscard]] Window window() const { return window_; }
   /// The intervals that end after `from` and not after `to`.
   [[nodiscard]] Window window_between(double from, double to) const;
+  /// When the interval begins; one past the last gives the stage's end.
+  [[nodiscard]] double time_before(std::size_t interval) const;
   /// 0 for a stage that takes no time.
   [[nodiscard]] double length(std::size_t interval) const;
   /// The interval's share in an average over time.
