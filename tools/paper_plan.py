@@ -88,6 +88,7 @@ SCANS = ("hopping-lattice", "hopping-random")
 GAPS = ("gap-lattice", "gap-random")
 LATTICE, RANDOM, COMPOUND = ("starts-lattice",), ("starts-random",), ("starts-compound",)
 AGING = ("aging-long", "aging-starts")
+HALVES = ((0, 0.5), (0.5, 1))
 LATE_LAW = (0.027, 0.093)  # sigma0 t from 1.5, where the curves of figure 1 meet, to L / (8 pi^2).
 
 # Energy, conductivity and gap are panels of one picture.
@@ -127,6 +128,7 @@ FIGURES: dict[str, list[Picture | Table]] = {
           Picture("figure-7-random", RANDOM, "steady", "running-mean spread aging aging-spread"),
           Table("figure-7-means", COMPOUND + RANDOM, "steady", "stage"),
           Table("figure-7-starts", COMPOUND + RANDOM, "steady", "stage", "--by=start"),
+          Table("figure-7-halves", RANDOM, "steady", "stage", "--by=start", windows=HALVES),
           Table("figure-7-spread", COMPOUND + RANDOM, "steady", "spread"),
           Table("figure-7-overlap", COMPOUND + RANDOM, "steady", "overlap"),
           Table("figure-7-aging-fit", RANDOM, "steady", "aging"),

@@ -64,6 +64,17 @@ def test_a_window_holds_its_part_of_the_stage(tiny):
     assert float(late["fit_from"]) == pytest.approx(time[-1] / 100, rel=time[-1] / time[-2] - 1)
 
 
+def test_the_halves_of_each_start_average_to_its_whole(tiny):
+    wholes = [row for row in rows(tiny / "figures/figure-7-starts.csv")
+              if row["experiment"] == "starts-random"]
+    halves = rows(tiny / "figures/figure-7-halves.csv")
+    assert len(halves) == 2 * len(wholes) == 6
+    for whole in wholes:
+        early, late = (float(row["energy"]) for row in halves if row["start"] == whole["start"])
+        assert early != late
+        assert (early + late) / 2 == pytest.approx(float(whole["energy"]), rel=1e-9)
+
+
 def test_a_second_call_computes_nothing_and_another_size_is_refused(tiny, tmp_path):
     assert "to compute" not in reproduce(tiny, "--tiny", "8", f"--figures={tmp_path}").stderr
     assert rows(tmp_path / "figure-8-curve.csv") == rows(tiny / "figures/figure-8-curve.csv")
