@@ -177,9 +177,10 @@ void compare_starts(StageView& view, const Group& group, const Heading& quantity
     course.spreads.push_back(spread_between(means));
     differ |= course.spreads.back().p_value * static_cast<double>(ages.size()) < significance;
   }
-  if (differ && starts.size() > 2) {
-    course.spread_exponent = fit_spread_exponent(starts, ages, course);
-  }
+  if (!differ || starts.size() < 3) return;
+  // If the fit fails without one of the starts, the jackknife has no error, and p means nothing.
+  const Estimate exponent = fit_spread_exponent(starts, ages, course);
+  if (std::isfinite(exponent.error())) course.spread_exponent = exponent;
 }
 
 Course course_of(StageView& view, const Group& group, const Quantity& quantity, const Ages& ages) {

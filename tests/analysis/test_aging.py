@@ -95,6 +95,15 @@ def test_noise_that_shrinks_is_not_a_spread_that_shrinks(aging, random):
     assert_covers(curve, "conductivity_noise", noise, slack=0.02)
 
 
+def test_a_spread_that_rests_on_one_start_gives_no_exponent_without_an_error(aging, random):
+    shape = (40, 1, 4, 1)
+    level = np.array([1, 1, 1, 1.2]).reshape(4, 1, 1)
+    table = aging(shape, conductivity=level + 0.005 * white_noise(random, shape))
+    given = np.isfinite(table.conductivity_spread_exponent)
+    assert not given.all()
+    assert np.array_equal(given, np.isfinite(table.conductivity_spread_exponent_error))
+
+
 def test_starts_of_different_samples_are_not_compared(aging, random):
     shape = (1, 2, 3, 1)
     energy = 5 + random.normal(size=(*shape, 1)) + 0.001 * white_noise(random, shape)
