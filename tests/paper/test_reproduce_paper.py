@@ -87,7 +87,8 @@ def test_sigterm_leaves_checkpoints(tmp_path):
     with log.open("w") as stream, subprocess.Popen(
             [SCRIPT, "4", "-o", tmp_path, "--ranks=2"], stderr=stream) as process:
         try:
-            probe.wait_until(lambda: "to compute" in log.read_text(), 120)
+            # A progress line: before it, no task may have begun, and there is nothing to save.
+            probe.wait_until(lambda: "tasks after" in log.read_text(), 120)
         finally:
             process.terminate()
     assert process.returncode == 3
