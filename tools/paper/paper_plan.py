@@ -72,6 +72,7 @@ EXPERIMENTS = {
     "gap-random": GAP,
     "starts-lattice": Experiment(5, QUICK_STARTS + "2e6", TINY_STARTS),
     "starts-random": Experiment(8, QUICK_STARTS + "5e5", TINY_STARTS),
+    "starts-samples": Experiment(12, QUICK_STARTS + "1e5", TINY_STARTS),
     "starts-compound": Experiment(8, QUICK_STARTS + "4e5", TINY_STARTS),
     "aging-long": Experiment(
         1, "model.size=30 protocol.aging.time=3e6 protocol.aging.first=2e3",
@@ -87,6 +88,7 @@ BOTH_LENGTHS = ("injection", "injection-a0.2")
 SCANS = ("hopping-lattice", "hopping-random")
 GAPS = ("gap-lattice", "gap-random")
 LATTICE, RANDOM, COMPOUND = ("starts-lattice",), ("starts-random",), ("starts-compound",)
+SAMPLES = ("starts-samples",)
 AGING = ("aging-long", "aging-starts")
 HALVES = ((0, 0.5), (0.5, 1))
 LATE_LAW = (0.027, 0.093)  # sigma0 t from 1.5, where the curves of figure 1 meet, to L / (8 pi^2).
@@ -124,6 +126,9 @@ FIGURES: dict[str, list[Picture | Table]] = {
               Table("drift-fit", AGING, "aging", "aging"),
               Table("drift-fit-late", AGING[:1], "aging", "aging", windows=((0.01, 1),)),
               Table("drift-curve", AGING, "aging", "aging", "--curve")],
+    "samples": [Picture("figure-7-samples", SAMPLES, "steady", "running-mean"),
+                Table("figure-7-samples-starts", SAMPLES, "steady", "stage", "--by=start"),
+                Table("figure-7-samples-spread", SAMPLES, "steady", "spread")],
     "7": [Picture("figure-7-compound", COMPOUND, "steady", "running-mean spread"),
           Picture("figure-7-random", RANDOM, "steady",
                   "running-mean spread correlation aging aging-spread"),
