@@ -7,6 +7,8 @@
 # - The chance that eight starts with the paper's noise of 1% span 12% is averaged over one true
 #   spread, weighted by its likelihood. It is given for all data, and for each field alone.
 # - The conductivity rises with the energy if their correlation within samples has p < 0.0027.
+# - The two fields' conductivities, on the sample that they share, put the weaker one's excess over
+#   the ohmic value between those of ln(sigma) ~ F^2 and ln(sigma) ~ F.
 seed: 1
 model: {sites: random, size: 70, disorder: 0}
 temperature: 0.04

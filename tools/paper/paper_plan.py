@@ -41,6 +41,7 @@ class Table:
     windows: tuple[Window, ...] = (WHOLE,)
 
 
+STEPS = (1, 2, 3, 4)  # The temperatures of a lifetime's config, as its stages are numbered.
 HOPPING = Experiment(
     28,
     "model.size=40 temperature=[0.05,0.07,0.1,0.14,0.2] ensemble.samples=3 protocol.0.sweeps=1000 "
@@ -49,10 +50,16 @@ HOPPING = Experiment(
     "protocol.1.time=500 protocol.steady.time=4e4 protocol.steady.points=40")
 GAP = Experiment(
     5,
-    "model.size=40 protocol.0.time=5e4 protocol.kinetic.time=1e5 protocol.2.sweeps=5000 "
-    "protocol.3.sweeps=5000",
-    "model.size=16 protocol.0.time=1e3 protocol.kinetic.time=4e3 protocol.2.sweeps=200 "
-    "protocol.3.sweeps=400")
+    "model.size=30 protocol.0.time=5e4 protocol.kinetic.time=1e5 protocol.2.sweeps=2000 "
+    "protocol.3.sweeps=1e4 protocol.memory.time=1e5",
+    "model.size=16 protocol.0.time=1e3 protocol.kinetic.time=4e3 protocol.2.sweeps=100 "
+    "protocol.3.sweeps=400 protocol.memory.time=1e3")
+LIFETIME = Experiment(
+    40,
+    "model.size=14 ensemble.samples=6 "
+    + " ".join(f"protocol.ladder-{k}.sweeps=5000 protocol.memory-{k}.time={k}e5" for k in STEPS),
+    "model.size=8 ensemble.samples=3 "
+    + " ".join(f"protocol.ladder-{k}.sweeps=200 protocol.memory-{k}.time=1e4" for k in STEPS))
 QUICK_STARTS = "model.size=40 protocol.0.time=5e4 protocol.steady.time="
 TINY_STARTS = "model.size=10 ensemble.starts=3 protocol.0.time=2e3 protocol.steady.time=4e4"
 
@@ -70,6 +77,13 @@ EXPERIMENTS = {
     "hopping-random": HOPPING,
     "gap-lattice": GAP,
     "gap-random": GAP,
+    "gap-small": Experiment(
+        16, "model.size=16 protocol.0.sweeps=2000 protocol.1.sweeps=1e4",
+        "model.size=10 ensemble.samples=3 protocol.0.sweeps=100 protocol.1.sweeps=400"),
+    "lifetime-lattice": LIFETIME,
+    "lifetime-random": LIFETIME,
+    "aging-lattice": Experiment(3, "model.size=30 protocol.0.time=5e4 protocol.steady.time=4e6",
+                                "model.size=16 protocol.0.time=1e3 protocol.steady.time=4e4"),
     "starts-lattice": Experiment(5, QUICK_STARTS + "2e6", TINY_STARTS),
     "starts-random": Experiment(8, QUICK_STARTS + "5e5", TINY_STARTS),
     "starts-samples": Experiment(12, QUICK_STARTS + "1e5", TINY_STARTS),
@@ -126,9 +140,6 @@ FIGURES: dict[str, list[Picture | Table]] = {
               Table("drift-fit", AGING, "aging", "aging"),
               Table("drift-fit-late", AGING[:1], "aging", "aging", windows=((0.01, 1),)),
               Table("drift-curve", AGING, "aging", "aging", "--curve")],
-    "samples": [Picture("figure-7-samples", SAMPLES, "steady", "running-mean"),
-                Table("figure-7-samples-starts", SAMPLES, "steady", "stage", "--by=start"),
-                Table("figure-7-samples-spread", SAMPLES, "steady", "spread")],
     "7": [Picture("figure-7-compound", COMPOUND, "steady", "running-mean spread"),
           Picture("figure-7-random", RANDOM, "steady",
                   "running-mean spread correlation aging aging-spread"),
@@ -146,11 +157,13 @@ FIGURES: dict[str, list[Picture | Table]] = {
 }
 
 
-def products_of(figures: list[str]) -> list[Picture | Table]:
-    return list(dict.fromkeys(product for figure in figures for product in FIGURES[figure]))
+def products_of(names: list[str]) -> list[Picture | Table]:
+    """Those of the figures named, and those that need no experiment but the ones named."""
+    return list(dict.fromkeys(product for figure, products in FIGURES.items() for product in products
+                              if figure in names or set(product.experiments) <= set(names)))
 
 
-def experiments_of(figures: list[str]) -> list[str]:
-    """Each once, in the order of first need."""
-    return list(dict.fromkeys(name for product in products_of(figures)
-                              for name in product.experiments))
+def experiments_of(names: list[str]) -> list[str]:
+    """Each once: the ones named, and then the figures' in the order of first need."""
+    needed = (name for product in products_of(names) for name in product.experiments)
+    return list(dict.fromkeys([*(name for name in names if name in EXPERIMENTS), *needed]))

@@ -1,0 +1,9 @@
+# Figure 6: the curvature of the gap of random sites, on samples that are small enough to reach
+# equilibrium below the paper's temperature. The tests are gap-random.yaml's.
+seed: 1
+model: {sites: random, size: 30, disorder: 0}
+temperature: 0.025
+ensemble: {samples: 8, starts: 2}
+protocol:
+  - temper: {sweeps: 2e4, hottest: 0.08, rungs: 10}
+  - temper: {name: thermodynamic, sweeps: 1.2e5, hottest: 0.08, rungs: 10, points: 32}
