@@ -40,6 +40,8 @@ def test_every_config_runs_and_every_figure_is_made(tiny):
         pictures, tables = (list(tiny.glob(f"figures/{name}-*.{end}")) for end in ("png", "csv"))
         assert pictures and all(path.read_bytes().startswith(b"\x89PNG") for path in pictures)
         assert tables and all(rows(path) for path in tables)
+    for name in ("figure-6-curvature", "figure-7-8-pooled", "figure-7-field", "quench", "lifetime"):
+        assert rows(tiny / "figures" / f"{name}.csv")
 
 
 @pytest.mark.parametrize("name", EXPERIMENTS)
@@ -78,8 +80,14 @@ def test_the_halves_of_each_start_average_to_its_whole(tiny):
 def test_a_second_call_computes_nothing_and_another_size_is_refused(tiny, tmp_path):
     assert "to compute" not in reproduce(tiny, "--tiny", "8", f"--figures={tmp_path}").stderr
     assert rows(tmp_path / "figure-8-curve.csv") == rows(tiny / "figures/figure-8-curve.csv")
-    assert {path.name[:8] for path in tmp_path.iterdir()} == {"figure-8"}
+    assert {path.name[:8] for path in tmp_path.iterdir()} == {"figure-7", "figure-8"}
     assert "different study" in reproduce(tiny, "--quick", "8", status=2).stderr
+
+
+def test_one_config_is_run_and_drawn_alone(tmp_path):
+    reproduce(tmp_path, "--tiny", "aging-lattice")
+    assert [path.name for path in tmp_path.glob("*.h5")] == ["aging-lattice.h5"]
+    assert [path.name for path in tmp_path.glob("figures/*")] == ["quench-lattice-halves.csv"]
 
 
 def test_sigterm_leaves_checkpoints(tmp_path):
@@ -98,7 +106,8 @@ def test_sigterm_leaves_checkpoints(tmp_path):
 def test_bad_requests(tmp_path):
     assert "no figure '9'" in reproduce(tmp_path, "9", status=2).stderr
     assert "cannot run" in reproduce(tmp_path, f"--program={tmp_path}", status=2).stderr
-    assert "starts-random.h5" in reproduce(tmp_path, "8", "--draw-only", status=1).stderr
+    complaints = reproduce(tmp_path, "8", "--draw-only", status=1).stderr
+    assert "starts-random.h5" in complaints and "figure-7-starts.csv is missing" in complaints
 
 
 @pytest.mark.skipif(not os.environ.get("EGLASS_LONG_TESTS") or os.geteuid() != 0,

@@ -1,9 +1,11 @@
-"""Makes the pictures and tables of paper_plan, by eglass-plot and `eglass summary` alone."""
+"""Makes the products of paper_plan, by eglass-plot, `eglass summary` and paper_findings.py."""
 
 from __future__ import annotations
 
 import csv
+import importlib.util
 import io
+import itertools
 import json
 import shutil
 import subprocess
@@ -12,9 +14,10 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from paper_plan import WHOLE, Picture, Table, Window
+from paper_plan import WHOLE, Finding, Picture, Product, Table, Window
 
 PLOTTER = Path(__file__).resolve().parents[2] / "src/python/eglass-plot"
+FINDER = Path(__file__).resolve().with_name("paper_findings.py")
 
 
 class Failure(Exception):
@@ -36,8 +39,10 @@ class Studio:
     results: Path
     figures: Path
 
-    def make(self, product: Picture | Table) -> list[Path]:
+    def make(self, product: Product) -> list[Path]:
         self.figures.mkdir(parents=True, exist_ok=True)
+        if isinstance(product, Finding):
+            return self.find(product)
         return self.draw(product) if isinstance(product, Picture) else [self.tabulate(product)]
 
     def result(self, experiment: str) -> Path:
@@ -70,21 +75,30 @@ class Studio:
 
     def tabulate(self, table: Table) -> Path:
         rows = []
-        for experiment in table.experiments:
-            for window in table.windows:
-                times = self.times(experiment, table.stage, window)
-                text = output_of(table.name, self.program, "summary", self.result(experiment),
-                                 f"--{table.report}={table.stage}", "--format=csv",
-                                 *table.options.split(),
-                                 *(f"--{key}={t}" for key, t in times.items()))
-                rows += [{"experiment": experiment, **times, **row}
-                         for row in csv.DictReader(io.StringIO(text))]
+        for experiment, stage, window in itertools.product(table.experiments, table.stages.split(),
+                                                           table.windows):
+            times = self.times(experiment, stage, window)
+            text = output_of(table.name, self.program, "summary", self.result(experiment),
+                             f"--{table.report}={stage}", "--format=csv", *table.options.split(),
+                             *(f"--{key}={t}" for key, t in times.items()))
+            rows += [{"experiment": experiment, **times, **row}
+                     for row in csv.DictReader(io.StringIO(text))]
         if not rows:
             raise Failure(f"{table.name}: no finished task to tabulate")
-        path = self.figures / f"{table.name}.csv"
+        path = table.path(self.results, self.figures)
         with path.open("w", encoding="utf-8", newline="") as file:
             columns = list(dict.fromkeys(column for row in rows for column in row))
             writer = csv.DictWriter(file, columns, restval="nan", lineterminator="\n")
             writer.writeheader()
             writer.writerows(rows)
         return path
+
+    def find(self, finding: Finding) -> list[Path]:
+        # Only the system's Python sees the system's packages, and another may be first on PATH.
+        python = sys.executable if importlib.util.find_spec("scipy") else "/usr/bin/python3"
+        tables = [table.path(self.results, self.figures) for table in finding.tables]
+        for path in tables:
+            if not path.exists():
+                raise Failure(f"{finding.name}: the table {path} is missing")
+        made = output_of(finding.name, python, FINDER, self.figures / finding.name, *tables)
+        return [Path(line) for line in made.splitlines()]

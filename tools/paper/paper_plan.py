@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Union
 
 Window = tuple[float, float]  # Fractions of the stage's duration.
 WHOLE: Window = (0, 1)
@@ -31,15 +33,33 @@ class Picture:
 
 @dataclass(frozen=True)
 class Table:
-    """NAME.csv: the rows of `eglass summary --REPORT STAGE` for each experiment and window."""
+    """NAME.csv: the rows of `eglass summary --REPORT` for each experiment, stage and window."""
 
     name: str
     experiments: tuple[str, ...]
-    stage: str
+    stages: str
     report: str
     options: str = ""
     windows: tuple[Window, ...] = (WHOLE,)
+    bulky: bool = False  # Only a finding reads it, so it stays with the results.
 
+    def path(self, results: Path, figures: Path) -> Path:
+        return (results if self.bulky else figures) / f"{self.name}.csv"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What `eglass summary` does not give: paper_findings.py computes it from these tables."""
+
+    name: str
+    tables: tuple[Table, ...]
+
+    @property
+    def experiments(self) -> tuple[str, ...]:
+        return tuple(name for table in self.tables for name in table.experiments)
+
+
+Product = Union[Picture, Table, Finding]
 
 STEPS = (1, 2, 3, 4)  # The temperatures of a lifetime's config, as its stages are numbered.
 HOPPING = Experiment(
@@ -79,7 +99,8 @@ EXPERIMENTS = {
     "gap-random": GAP,
     "gap-small": Experiment(
         16, "model.size=16 protocol.0.sweeps=2000 protocol.1.sweeps=1e4",
-        "model.size=10 ensemble.samples=3 protocol.0.sweeps=100 protocol.1.sweeps=400"),
+        "model.size=16 temperature=0.06 ensemble.samples=3 protocol.0.sweeps=100 "
+        "protocol.1.sweeps=400"),
     "lifetime-lattice": LIFETIME,
     "lifetime-random": LIFETIME,
     "aging-lattice": Experiment(3, "model.size=30 protocol.0.time=5e4 protocol.steady.time=4e6",
@@ -103,18 +124,46 @@ SCANS = ("hopping-lattice", "hopping-random")
 GAPS = ("gap-lattice", "gap-random")
 LATTICE, RANDOM, COMPOUND = ("starts-lattice",), ("starts-random",), ("starts-compound",)
 SAMPLES = ("starts-samples",)
+SMALL = ("gap-small",)
+LIFETIMES = ("lifetime-lattice", "lifetime-random")
+LADDERS, MEMORIES = (" ".join(f"{stage}-{k}" for k in STEPS) for stage in ("ladder", "memory"))
 AGING = ("aging-long", "aging-starts")
 HALVES = ((0, 0.5), (0.5, 1))
 LATE_LAW = (0.027, 0.093)  # sigma0 t from 1.5, where the curves of figure 1 meet, to L / (8 pi^2).
 
 # Energy, conductivity and gap are panels of one picture.
-INJECTION: list[Picture | Table] = [
+INJECTION: list[Product] = [
     Picture("figure-1-3", WARM, "relaxation", "relaxation"),
     Table("figure-1-3-curve", WARM, "relaxation", "relaxation", "--curve"),
     Table("figure-1-3-fit", WARM, "relaxation", "relaxation")]
 
+RUNGS = Table("figure-6-rungs", GAPS + SMALL, "thermodynamic", "rungs")
+STARTS = Table("figure-7-starts", COMPOUND + RANDOM, "steady", "stage", "--by=start")
+SAMPLES_STARTS = Table("figure-7-samples-starts", SAMPLES, "steady", "stage", "--by=start")
+RANDOM_HALVES = Table("figure-7-halves", RANDOM, "steady", "stage", "--by=start", windows=HALVES)
+
+CURVATURE = Finding("figure-6-curvature", (
+    RUNGS,
+    Table("dos-by-start", GAPS[1:], "thermodynamic", "rungs", "--curve --by=start", bulky=True),
+    Table("dos-by-sample", SMALL, "thermodynamic", "rungs", "--curve --by=sample", bulky=True)))
+POOLED = Finding("figure-7-8-pooled", (
+    STARTS, SAMPLES_STARTS, Table("figure-7-spread", COMPOUND + RANDOM, "steady", "spread"),
+    Table("figure-7-samples-spread", SAMPLES, "steady", "spread")))
+FIELD = Finding("figure-7-field", (STARTS, SAMPLES_STARTS))
+QUENCH = Finding("quench", (
+    RUNGS, Table("figure-6-means", GAPS, "kinetic", "stage"), RANDOM_HALVES,
+    Table("quench-lattice-halves", ("aging-lattice",), "steady", "stage", "--by=start",
+          windows=HALVES)))
+LIFETIME_AGAINST_T = Finding("lifetime", (
+    Table("lifetime-rungs", LIFETIMES, LADDERS, "rungs"),
+    Table("memory-by-sample", LIFETIMES, MEMORIES, "series", "--by=sample", bulky=True),
+    Table("maps-by-sample", LIFETIMES[:1], LADDERS, "maps", bulky=True),
+    RUNGS,
+    Table("memory-by-start", GAPS, "memory", "series", "--by=start", bulky=True),
+    Table("maps-of-one-sample", GAPS[:1], "thermodynamic", "maps", bulky=True)))
+
 # In the order of their cost, so that a run that is cut short has made the most figures.
-FIGURES: dict[str, list[Picture | Table]] = {
+FIGURES: dict[str, list[Product]] = {
     "1": INJECTION,
     "3": INJECTION,
     "large": [Picture("large", LARGE, "relaxation", "relaxation", window=LATE_LAW),
@@ -127,7 +176,10 @@ FIGURES: dict[str, list[Picture | Table]] = {
           Table("figure-6-gap", GAPS, "kinetic", "gap"),
           Table("figure-6-gap-thermodynamic", GAPS, "thermodynamic", "gap"),
           Table("figure-6-curve", GAPS, "kinetic", "gap", "--curve"),
-          Table("figure-6-spread", GAPS, "kinetic", "spread")],
+          Table("figure-6-spread", GAPS, "kinetic", "spread"),
+          Table("figure-6-starts", GAPS, "kinetic", "spread", "--curve"),
+          Picture("figure-6-random", GAPS[1:], "thermodynamic", "rung-dos"),
+          CURVATURE],
     "4": [Picture("figure-4", LATTICE, "steady", "running-mean spread"),
           Table("figure-4-starts", LATTICE, "steady", "stage", "--by=start"),
           Table("figure-4-spread", LATTICE, "steady", "spread"),
@@ -135,6 +187,7 @@ FIGURES: dict[str, list[Picture | Table]] = {
     "5": [Picture("figure-5", SCANS, "steady", "hopping-law"),
           Table("figure-5-means", SCANS, "steady", "stage"),
           Table("figure-5-fit", SCANS, "steady", "hopping-law")],
+    "lifetime": [LIFETIME_AGAINST_T],
     "aging": [Picture("drift", AGING, "aging", "aging aging-spread"),
               Picture("drift", AGING[:1], "aging", "correlation"),
               Table("drift-fit", AGING, "aging", "aging"),
@@ -144,23 +197,31 @@ FIGURES: dict[str, list[Picture | Table]] = {
           Picture("figure-7-random", RANDOM, "steady",
                   "running-mean spread correlation aging aging-spread"),
           Table("figure-7-means", COMPOUND + RANDOM, "steady", "stage"),
-          Table("figure-7-starts", COMPOUND + RANDOM, "steady", "stage", "--by=start"),
-          Table("figure-7-halves", RANDOM, "steady", "stage", "--by=start", windows=HALVES),
-          Table("figure-7-spread", COMPOUND + RANDOM, "steady", "spread"),
+          RANDOM_HALVES,
           Table("figure-7-overlap", COMPOUND + RANDOM, "steady", "overlap"),
           Table("figure-7-aging-fit", RANDOM, "steady", "aging"),
           Table("figure-7-aging-fit-late", RANDOM, "steady", "aging", windows=((1 / 32, 1),)),
-          Table("figure-7-aging-curve", RANDOM, "steady", "aging", "--curve")],
+          Table("figure-7-aging-curve", RANDOM, "steady", "aging", "--curve"),
+          Picture("figure-7-samples", SAMPLES, "steady", "running-mean"),
+          Table("figure-7-samples-aging-curve", SAMPLES, "steady", "aging", "--curve --sample=0"),
+          POOLED, FIELD],
     "8": [Picture("figure-8", RANDOM, "steady", "energy-correlation"),
           Table("figure-8-fit", RANDOM, "steady", "energy-correlation"),
-          Table("figure-8-curve", RANDOM, "steady", "energy-correlation", "--curve")],
+          Table("figure-8-curve", RANDOM, "steady", "energy-correlation", "--curve"), POOLED],
+    "quench": [QUENCH],
 }
 
 
-def products_of(names: list[str]) -> list[Picture | Table]:
+def with_tables(products: list[Product]) -> list[Product]:
+    return [part for product in products
+            for part in (*(product.tables if isinstance(product, Finding) else ()), product)]
+
+
+def products_of(names: list[str]) -> list[Product]:
     """Those of the figures named, and those that need no experiment but the ones named."""
-    return list(dict.fromkeys(product for figure, products in FIGURES.items() for product in products
-                              if figure in names or set(product.experiments) <= set(names)))
+    return list(dict.fromkeys(
+        product for figure, products in FIGURES.items() for product in with_tables(products)
+        if figure in names or set(product.experiments) <= set(names)))
 
 
 def experiments_of(names: list[str]) -> list[str]:

@@ -12,6 +12,8 @@ from eglass.figures.curves import Rows, Stage
 from eglass.figures.drawing import Colour, bars, coloured, finish, line, panels, with_result
 from eglass.figures.histograms import finish_dos, near_fermi_level
 
+THERMODYNAMIC = ("thermalize", "temper")
+
 
 def each_start(points: list[Rows]) -> Iterator[tuple[Rows, Colour]]:
     """Colours tell the starts apart, or else the points if there are several."""
@@ -53,14 +55,14 @@ def running_mean(stage: Stage) -> Optional[Figure]:
 
 
 def dos_by_start(stage: Stage) -> Optional[Figure]:
-    """With the thermodynamic density of states, if a thermalize stage recorded it."""
+    """With the thermodynamic density of states, if a thermalize or temper stage recorded it."""
     points = by_start(stage, "dos", "dos")
     if not points:
         return None
     references = []
     for file in stage.files:
-        names = [name for name, outline in file.stages.items() if outline["kind"] == "thermalize"]
-        if names and stage.outline(file)["kind"] != "thermalize":
+        names = [name for name, outline in file.stages.items() if outline["kind"] in THERMODYNAMIC]
+        if names and stage.outline(file)["kind"] not in THERMODYNAMIC:
             references += Stage(names[-1], [file]).curves("dos", one_sample=True)
     temperatures = {point.rows[0]["temperature"] for point in points}
     references = [curve for curve in references if curve.rows[0]["temperature"] in temperatures]
