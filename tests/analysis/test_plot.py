@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 from eglass.figures import catalogue, curves, main, maps, wording
@@ -74,6 +75,18 @@ def test_every_kind_has_labelled_axes_and_error_bars(eglass, build_dir, rich):
                 assert axes.collections or axes.images, kind
     assert legend(drawn["rungs"]) == ["not in equilibrium"]
     assert "thermodynamic" in drawn["dos-by-start"].axes[0].get_legend_handles_labels()[1]
+
+
+def test_the_starts_are_drawn_beside_the_coldest_rung(eglass, build_dir):
+    result = eglass.run("model: {size: 6}\ntemperature: 0.1\nensemble: {starts: 2}\nprotocol:\n"
+                        "  - evolve: {name: kinetic, time: 100}\n"
+                        "  - temper: {name: ladder, sweeps: 200, hottest: 1, rungs: 3}")
+    axes = figures(build_dir, result, "kinetic", ["dos-by-start"])["dos-by-start"].axes[0]
+    drawn, = (bars.lines[0].get_ydata().astype(float) for bars in axes.containers
+              if bars.get_label() == "thermodynamic")
+    with h5py.File(result) as file:
+        coldest = file["ladder/dos"][:].reshape(-1, len(drawn))
+    assert drawn == pytest.approx(coldest.mean(0), rel=1e-5)
 
 
 def test_theory_lines_pass_through_data_that_obey_them(build_dir, rich):

@@ -53,8 +53,8 @@ def test_the_chance_of_a_range_is_that_of_new_starts(spread):
     """So many starts leave no doubt about the spread."""
     deviations = np.hypot(spread, 0.02) * stats.norm.ppf((np.arange(10**5) + 0.5) / 10**5)
     found = estimators.TrueSpread([Starts(deviations, deviations, Estimate(0.02, 1e-6))])
-    new = np.random.default_rng(3).normal(0, np.hypot(spread, 0.01), size=(2000, 8))
-    assert_share(np.ptp(new, axis=1) > 0.12, found.chance_of_range(0.12, 8, 0.01))
+    new = np.random.default_rng(3).normal(0, np.hypot(spread, 0.025), size=(2000, 8))
+    assert_share(np.ptp(new, axis=1) > 0.12, found.chance_of_range(0.12, 8, 0.025))
 
 
 @pytest.mark.parametrize("growth", [1, 0.7])
