@@ -75,7 +75,7 @@ GAP = Experiment(
     "model.size=16 protocol.0.time=1e3 protocol.kinetic.time=4e3 protocol.2.sweeps=100 "
     "protocol.3.sweeps=400 protocol.memory.time=1e3")
 LIFETIME = Experiment(
-    40,
+    20,
     "model.size=14 ensemble.samples=6 "
     + " ".join(f"protocol.ladder-{k}.sweeps=5000 protocol.memory-{k}.time={k}e5" for k in STEPS),
     "model.size=8 ensemble.samples=3 "
