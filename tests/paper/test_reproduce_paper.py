@@ -52,6 +52,18 @@ def test_the_full_and_the_quick_config_are_valid(eglass, name):
     assert 1 < quick.stdout.count("\n") <= full.count("\n")
 
 
+@pytest.mark.parametrize("size", ["full", "quick", "tiny"])
+@pytest.mark.parametrize("names", [("gap-random", "starts-random", "starts-samples"),
+                                   ("gap-lattice", "aging-lattice")])
+def test_runs_whose_energies_are_compared_share_their_sample(eglass, names, size):
+    def sites(name):
+        overrides = getattr(EXPERIMENTS[name], size, "").split()
+        return eglass("sites", SOURCE / "configs/paper" / f"{name}.yaml",
+                      *(f"--set={item}" for item in overrides)).stdout
+
+    assert len(set(map(sites, names))) == 1
+
+
 def test_figure_2_compares_the_two_lengths_at_one_temperature(tiny):
     fits = rows(tiny / "figures/figure-2-fit.csv")
     assert [(fit["experiment"], float(fit["temperature"])) for fit in fits] == [

@@ -80,8 +80,8 @@ LIFETIME = Experiment(
     + " ".join(f"protocol.ladder-{k}.sweeps=5000 protocol.memory-{k}.time={k}e5" for k in STEPS),
     "model.size=8 ensemble.samples=3 "
     + " ".join(f"protocol.ladder-{k}.sweeps=200 protocol.memory-{k}.time=1e4" for k in STEPS))
-QUICK_STARTS = "model.size=40 protocol.0.time=5e4 protocol.steady.time="
-TINY_STARTS = "model.size=10 ensemble.starts=3 protocol.0.time=2e3 protocol.steady.time=4e4"
+QUICK_STARTS = "model.size=30 protocol.0.time=5e4 protocol.steady.time="
+TINY_STARTS = "model.size=16 ensemble.starts=3 protocol.0.time=2e3 protocol.steady.time=4e4"
 
 EXPERIMENTS = {
     "injection": Experiment(
