@@ -97,6 +97,8 @@ EXPERIMENTS = {
     "hopping-random": HOPPING,
     "gap-lattice": GAP,
     "gap-random": GAP,
+    "gap-equilibrium": Experiment(2, "model.size=30 protocol.0.sweeps=2000 protocol.1.sweeps=2e4",
+                                  "model.size=16 protocol.0.sweeps=100 protocol.1.sweeps=400"),
     "gap-small": Experiment(
         16, "model.size=16 protocol.0.sweeps=2000 protocol.1.sweeps=1e4",
         "model.size=16 temperature=0.06 ensemble.samples=3 protocol.0.sweeps=100 "
@@ -124,7 +126,7 @@ SCANS = ("hopping-lattice", "hopping-random")
 GAPS = ("gap-lattice", "gap-random")
 LATTICE, RANDOM, COMPOUND = ("starts-lattice",), ("starts-random",), ("starts-compound",)
 SAMPLES = ("starts-samples",)
-SMALL = ("gap-small",)
+SMALL, EQUILIBRIUM = ("gap-small",), ("gap-equilibrium",)
 LIFETIMES = ("lifetime-lattice", "lifetime-random")
 LADDERS, MEMORIES = (" ".join(f"{stage}-{k}" for k in STEPS) for stage in ("ladder", "memory"))
 AGING = ("aging-long", "aging-starts")
