@@ -6,7 +6,8 @@
 # - `thermodynamic` counts as equilibrium only if `eglass summary --rungs` says so.
 # - The curvature is c in g = g0 + c e^2, fitted to each rung over |e| <= 0.1 and over |e| <= 0.3.
 #   The claim allows the hottest rung's c to differ from the coldest's by 10%.
-# - The energy 1 us after the quench is the mean of `kinetic`. That of equilibrium is rung 0's.
+# - The energy 1 us after the quench is the mean of `kinetic`. That of equilibrium is rung 0's,
+#   for random sites in gap-equilibrium.yaml.
 # - `memory` is read as the stages of lifetime-random.yaml are, and shows the effect of their size.
 seed: 1
 model: {sites: random, size: 70, disorder: 0}

@@ -40,7 +40,8 @@ def test_every_config_runs_and_every_figure_is_made(tiny):
         pictures, tables = (list(tiny.glob(f"figures/{name}-*.{end}")) for end in ("png", "csv"))
         assert pictures and all(path.read_bytes().startswith(b"\x89PNG") for path in pictures)
         assert tables and all(rows(path) for path in tables)
-    for name in ("figure-6-curvature", "figure-7-8-pooled", "figure-7-field", "quench", "lifetime"):
+    for name in ("figure-6-equilibrium", "figure-6-curvature", "figure-7-8-pooled",
+                 "figure-7-field", "quench", "lifetime"):
         assert rows(tiny / "figures" / f"{name}.csv")
 
 
@@ -53,8 +54,9 @@ def test_the_full_and_the_quick_config_are_valid(eglass, name):
 
 
 @pytest.mark.parametrize("size", ["full", "quick", "tiny"])
-@pytest.mark.parametrize("names", [("gap-random", "starts-random", "starts-samples"),
-                                   ("gap-lattice", "aging-lattice")])
+@pytest.mark.parametrize("names", [
+    ("gap-random", "gap-equilibrium", "starts-random", "starts-samples"),
+    ("gap-lattice", "aging-lattice")])
 def test_runs_whose_energies_are_compared_share_their_sample(eglass, names, size):
     def sites(name):
         overrides = getattr(EXPERIMENTS[name], size, "").split()

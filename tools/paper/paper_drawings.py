@@ -11,6 +11,8 @@ from paper_statistics import Starts
 
 MODELS = {"lattice": "lattice", "random": "random sites"}
 LARGE = "figure 6's sample"
+LADDERS = {"gap-equilibrium": LARGE, "gap-random": f"{LARGE}, short",
+           "gap-small": "smaller samples"}
 
 
 def panels(title: str, count: int) -> tuple[Figure, list[Any]]:
@@ -22,14 +24,31 @@ def panels(title: str, count: int) -> tuple[Figure, list[Any]]:
     return figure, axes
 
 
+def densities(kinetic: pd.DataFrame, tempered: pd.DataFrame) -> Figure:
+    figure, axes = panels("The density of states of each start, and after tempering", 2)
+    for panel, reach in zip(axes, (np.inf, 0.16)):
+        for (model, name), colour in zip(MODELS.items(), ("C0", "C1")):
+            own = kinetic[kinetic.experiment.str.endswith(model)
+                          & (kinetic.site_energy.abs() <= reach)]
+            curves = own.pivot(index="site_energy", columns="start", values="dos")
+            panel.plot(curves.index.to_numpy(), curves.to_numpy(), color=colour, linewidth=0.8)
+            panel.plot([], [], color=colour, label=name)
+        for _, own in tempered[tempered.site_energy.abs() <= reach].groupby("experiment"):
+            panel.plot(own.site_energy, own.dos, "k--", linewidth=1.2)
+        panel.plot([], [], "k--", label="tempered")
+        panel.set(xlabel="energy from the Fermi level  [e²/(κ a₀)]", ylabel="g  [κ a₀/e²]",
+                  ylim=(0, None))
+    axes[-1].legend()
+    return figure
+
+
 def curvature(rows: pd.DataFrame) -> Figure:
     figure, axes = panels("The gap of random sites after tempering, as g₀ + c ε²",
                           rows.reach.nunique())
     for panel, (reach, fits) in zip(axes, rows.groupby("reach")):
         for experiment, own in fits.groupby("experiment"):
             panel.errorbar(own.temperature, own.curvature, own.curvature_error, fmt="o-",
-                           markersize=4, capsize=2,
-                           label="smaller samples" if experiment == "gap-small" else LARGE)
+                           markersize=4, capsize=2, label=LADDERS[experiment])
         panel.set(xlabel="T  [e²/(κ a₀)]", ylabel="c", ylim=(0, None), title=f"|ε| ≤ {reach}")
         panel.legend()
     return figure

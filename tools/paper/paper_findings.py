@@ -23,6 +23,7 @@ Files = dict[str, Any]  # What follows NAME in a file's name, and its rows or it
 
 REACHES = (0.1, 0.3)
 PAPERS_STARTS, PAPERS_RANGE, PAPERS_NOISE, PAPERS_TIME = 8, 0.12, 0.01, 4e7
+LADDER_OF = {"gap-random": "gap-equilibrium", "gap-lattice": "gap-lattice"}  # On the same sample.
 LEVELS = {"1/e": 1 / np.e, "1/10": 0.1}
 
 
@@ -46,10 +47,33 @@ def verdict(rungs: pd.DataFrame, experiment: str, temperature: float) -> str:
     return str(own.equilibrium.iloc[0])
 
 
+def equilibrium_of(rungs: pd.DataFrame, experiment: str) -> pd.Series:
+    return rungs[(rungs.experiment == LADDER_OF[experiment]) & (rungs.rung == 0)].iloc[0]
+
+
+def less_equilibrium(mean: Estimate, settled: pd.Series, name: str) -> Estimate:
+    return Estimate(mean.value - settled[name], np.hypot(mean.error, settled[f"{name}_error"]))
+
+
+def beside_the_starts(rungs: pd.DataFrame, starts: pd.DataFrame, kinetic: pd.DataFrame,
+                      tempered: pd.DataFrame) -> Files:
+    rows = []
+    for experiment, own in starts.groupby("experiment"):
+        settled = equilibrium_of(rungs, experiment)
+        mean = estimators.jackknife(own.fermi_dos.to_numpy())
+        rows.append({"experiment": experiment, "least": own.fermi_dos.min(),
+                     "greatest": own.fermi_dos.max(), **columns("fermi_dos", mean),
+                     **columns("tempered", Estimate(settled.fermi_dos, settled.fermi_dos_error)),
+                     **columns("excess", less_equilibrium(mean, settled, "fermi_dos")),
+                     "equilibrium": settled.equilibrium})
+    return {".csv": rows, ".png": drawings.densities(kinetic, tempered)}
+
+
 def curvature(rungs: pd.DataFrame, *spectra: pd.DataFrame) -> Files:
     rows = []
-    for reach, table in itertools.product(REACHES, spectra):
-        experiment, temperatures = table.experiment.iloc[0], table.rung_temperature.unique()
+    ladders = [ladder for table in spectra for ladder in table.groupby("experiment")]
+    for reach, (experiment, table) in itertools.product(REACHES, ladders):
+        temperatures = table.rung_temperature.unique()
         dos = by_member(table, "dos", "rung_temperature", "site_energy").to_numpy()
         fits = estimators.curvature(table.site_energy.unique(),
                                     dos.reshape(len(dos), len(temperatures), -1), reach)
@@ -114,15 +138,14 @@ def field_excess(*tables: pd.DataFrame) -> Files:
 
 def quench(rungs: pd.DataFrame, early: pd.DataFrame, *halves: pd.DataFrame) -> Files:
     rows = []
-    for ladder, table in zip(("gap-random", "gap-lattice"), halves):
-        settled = rungs[(rungs.experiment == ladder) & (rungs.rung == 0)].iloc[0]
-        first = early[early.experiment == ladder].iloc[0]
+    for experiment, table in zip(LADDER_OF, halves):
+        settled = equilibrium_of(rungs, experiment)
+        first = early[early.experiment == experiment].iloc[0]
         late = table[table["from"] > 0]
         for window, row, energy in [
                 ("kinetic", first, Estimate(first.energy, first.energy_error)),
                 ("second half", late.iloc[0], estimators.jackknife(late.energy.to_numpy()))]:
-            excess = Estimate(energy.value - settled.energy,
-                              np.hypot(energy.error, settled.energy_error))
+            excess = less_equilibrium(energy, settled, "energy")
             rows.append({"experiment": row.experiment, "window": window, "field": row.field,
                          **columns("energy", energy), **columns("excess", excess),
                          "specific_heat": settled.specific_heat,
@@ -176,8 +199,9 @@ def lifetime(*tables: pd.DataFrame) -> Files:
 
 
 FINDINGS: dict[str, Callable[..., Files]] = {
-    "figure-6-curvature": curvature, "figure-7-8-pooled": pooled, "figure-7-field": field_excess,
-    "quench": quench, "lifetime": lifetime}
+    "figure-6-equilibrium": beside_the_starts, "figure-6-curvature": curvature,
+    "figure-7-8-pooled": pooled, "figure-7-field": field_excess, "quench": quench,
+    "lifetime": lifetime}
 
 
 def main(stem: str, *tables: str) -> None:

@@ -139,14 +139,19 @@ INJECTION: list[Product] = [
     Table("figure-1-3-curve", WARM, "relaxation", "relaxation", "--curve"),
     Table("figure-1-3-fit", WARM, "relaxation", "relaxation")]
 
-RUNGS = Table("figure-6-rungs", GAPS + SMALL, "thermodynamic", "rungs")
+RUNGS = Table("figure-6-rungs", GAPS + EQUILIBRIUM + SMALL, "thermodynamic", "rungs")
 STARTS = Table("figure-7-starts", COMPOUND + RANDOM, "steady", "stage", "--by=start")
 SAMPLES_STARTS = Table("figure-7-samples-starts", SAMPLES, "steady", "stage", "--by=start")
 RANDOM_HALVES = Table("figure-7-halves", RANDOM, "steady", "stage", "--by=start", windows=HALVES)
 
+BESIDE_THE_STARTS = Finding("figure-6-equilibrium", (
+    RUNGS, Table("figure-6-starts", GAPS, "kinetic", "spread", "--curve"),
+    Table("dos-of-starts", GAPS, "kinetic", "dos", "--by=start", bulky=True),
+    Table("dos-of-ladders", GAPS[:1] + EQUILIBRIUM, "thermodynamic", "dos", bulky=True)))
 CURVATURE = Finding("figure-6-curvature", (
     RUNGS,
-    Table("dos-by-start", GAPS[1:], "thermodynamic", "rungs", "--curve --by=start", bulky=True),
+    Table("dos-by-start", GAPS[1:] + EQUILIBRIUM, "thermodynamic", "rungs", "--curve --by=start",
+          bulky=True),
     Table("dos-by-sample", SMALL, "thermodynamic", "rungs", "--curve --by=sample", bulky=True)))
 POOLED = Finding("figure-7-8-pooled", (
     STARTS, SAMPLES_STARTS, Table("figure-7-spread", COMPOUND + RANDOM, "steady", "spread"),
@@ -176,12 +181,11 @@ FIGURES: dict[str, list[Product]] = {
           Table("figure-2-curve", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0 --curve")],
     "6": [Picture("figure-6", GAPS, "kinetic", "dos-by-start gap"),
           Table("figure-6-gap", GAPS, "kinetic", "gap"),
-          Table("figure-6-gap-thermodynamic", GAPS, "thermodynamic", "gap"),
+          Table("figure-6-gap-thermodynamic", GAPS + EQUILIBRIUM, "thermodynamic", "gap"),
           Table("figure-6-curve", GAPS, "kinetic", "gap", "--curve"),
           Table("figure-6-spread", GAPS, "kinetic", "spread"),
-          Table("figure-6-starts", GAPS, "kinetic", "spread", "--curve"),
-          Picture("figure-6-random", GAPS[1:], "thermodynamic", "rung-dos"),
-          CURVATURE],
+          Picture("figure-6-random", EQUILIBRIUM, "thermodynamic", "rung-dos"),
+          BESIDE_THE_STARTS, CURVATURE],
     "4": [Picture("figure-4", LATTICE, "steady", "running-mean spread"),
           Table("figure-4-starts", LATTICE, "steady", "stage", "--by=start"),
           Table("figure-4-spread", LATTICE, "steady", "spread"),
