@@ -5,7 +5,6 @@ seed: 1
 model: {sites: lattice, size: 70, disorder: 1}
 temperature: 0.04
 field: 0
-ensemble: {starts: 3}
 protocol:
   - evolve: {time: 5e5}
   - evolve: {name: steady, time: 4e7, points: 160, dos: false}

@@ -140,11 +140,11 @@ def quench(rungs: pd.DataFrame, early: pd.DataFrame, *halves: pd.DataFrame) -> F
     rows = []
     for experiment, table in zip(LADDER_OF, halves):
         settled = equilibrium_of(rungs, experiment)
-        first = early[early.experiment == experiment].iloc[0]
-        late = table[table["from"] > 0]
-        for window, row, energy in [
-                ("kinetic", first, Estimate(first.energy, first.energy_error)),
-                ("second half", late.iloc[0], estimators.jackknife(late.energy.to_numpy()))]:
+        for window, own in [("kinetic", early[early.experiment == experiment]),
+                            ("second half", table[table["from"] > 0])]:
+            row = own.iloc[0]
+            energy = (estimators.jackknife(own.energy.to_numpy()) if len(own) > 1
+                      else Estimate(row.energy, row.energy_error))
             excess = less_equilibrium(energy, settled, "energy")
             rows.append({"experiment": row.experiment, "window": window, "field": row.field,
                          **columns("energy", energy), **columns("excess", excess),

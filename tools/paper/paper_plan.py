@@ -97,7 +97,7 @@ EXPERIMENTS = {
     "hopping-random": HOPPING,
     "gap-lattice": GAP,
     "gap-random": GAP,
-    "gap-equilibrium": Experiment(2, "model.size=30 protocol.0.sweeps=2000 protocol.1.sweeps=2e4",
+    "gap-equilibrium": Experiment(3, "model.size=30 protocol.0.sweeps=2000 protocol.1.sweeps=2e4",
                                   "model.size=16 protocol.0.sweeps=100 protocol.1.sweeps=400"),
     "gap-small": Experiment(
         16, "model.size=16 protocol.0.sweeps=2000 protocol.1.sweeps=1e4",
@@ -105,7 +105,7 @@ EXPERIMENTS = {
         "protocol.1.sweeps=400"),
     "lifetime-lattice": LIFETIME,
     "lifetime-random": LIFETIME,
-    "aging-lattice": Experiment(3, "model.size=30 protocol.0.time=5e4 protocol.steady.time=4e6",
+    "aging-lattice": Experiment(1, "model.size=30 protocol.0.time=5e4 protocol.steady.time=4e6",
                                 "model.size=16 protocol.0.time=1e3 protocol.steady.time=4e4"),
     "starts-lattice": Experiment(5, QUICK_STARTS + "2e6", TINY_STARTS),
     "starts-random": Experiment(8, QUICK_STARTS + "5e5", TINY_STARTS),
