@@ -1,5 +1,5 @@
-# Figure 6: the curvature of the gap of random sites, on samples that are small enough to reach
-# equilibrium below the paper's temperature. The tests are gap-random.yaml's.
+# Figure 6: the curvature of the gap of random sites, on smaller samples and down to a lower
+# temperature than the paper's. The tests are gap-random.yaml's.
 seed: 1
 model: {sites: random, size: 30, disorder: 0}
 temperature: 0.025

@@ -11,7 +11,7 @@ from paper_statistics import Starts
 
 MODELS = {"lattice": "lattice", "random": "random sites"}
 LARGE = "figure 6's sample"
-LADDERS = {"gap-equilibrium": LARGE, "gap-random": f"{LARGE}, short",
+LADDERS = {"gap-equilibrium": LARGE, "gap-random": "the same, more briefly",
            "gap-small": "smaller samples"}
 
 
@@ -47,8 +47,10 @@ def curvature(rows: pd.DataFrame) -> Figure:
                           rows.reach.nunique())
     for panel, (reach, fits) in zip(axes, rows.groupby("reach")):
         for experiment, own in fits.groupby("experiment"):
-            panel.errorbar(own.temperature, own.curvature, own.curvature_error, fmt="o-",
-                           markersize=4, capsize=2, label=LADDERS[experiment])
+            doubtful = own.equilibrium.iloc[0] != "yes"
+            panel.errorbar(own.temperature, own.curvature, own.curvature_error,
+                           fmt="x:" if doubtful else "o-", markersize=4, capsize=2,
+                           label=LADDERS[experiment] + "; no equilibrium" * doubtful)
         panel.set(xlabel="T  [e²/(κ a₀)]", ylabel="c", ylim=(0, None), title=f"|ε| ≤ {reach}")
         panel.legend()
     return figure
