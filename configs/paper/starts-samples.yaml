@@ -1,6 +1,6 @@
 # Figures 7 and 8 on three samples, of which the first is that of starts-random.yaml. The paper's
 # accuracy of 1% in 40 us needs a field of temperature / 5 or more: the relative thermal noise is
-# sqrt(2 T / (sigma V t)) / F. At temperature / 4 it is below 2% after 5 us.
+# sqrt(2 T / (sigma V t)) / F. At temperature / 4 that part of the noise is 2% after 5 us.
 #
 # The tests take the whole of `steady`, here and in starts-random.yaml:
 # - The starts differ if their scatter within samples, over their noise, has p < 0.0027.
