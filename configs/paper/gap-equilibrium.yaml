@@ -6,7 +6,7 @@
 seed: 1
 model: {sites: random, size: 70, disorder: 0}
 temperature: 0.04
-ensemble: {starts: 3}
+ensemble: {starts: 8}
 protocol:
   - temper: {sweeps: 2e4, hottest: 0.07, rungs: 10}
   - temper: {name: thermodynamic, sweeps: 1.6e5, hottest: 0.07, rungs: 10, points: 32}

@@ -6,7 +6,7 @@ model: {sites: lattice, size: 30, disorder: 1}
 temperature: 0.01
 field: 0
 dos: false
-ensemble: {samples: 10, starts: 2}
+ensemble: {samples: 30, starts: 2}
 protocol:
   - temper: {temperature: 0.04, name: ladder-1, sweeps: 1e4, hottest: 0.08, rungs: 5, points: 32, maps: true}
   - evolve: {temperature: 0.04, name: memory-1, time: 1e6, points: 61, spacing: log, first: 1}

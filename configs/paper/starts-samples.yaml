@@ -1,4 +1,4 @@
-# Figures 7 and 8 on three samples, of which the first is that of starts-random.yaml. The paper's
+# Figures 7 and 8 on five samples, of which the first is that of starts-random.yaml. The paper's
 # accuracy of 1% in 40 us needs a field of temperature / 5 or more: the relative thermal noise is
 # sqrt(2 T / (sigma V t)) / F. At temperature / 4 that part of the noise is 2% after 5 us.
 #
@@ -13,7 +13,7 @@ seed: 1
 model: {sites: random, size: 70, disorder: 0}
 temperature: 0.04
 field: 0.01
-ensemble: {samples: 3, starts: 4}
+ensemble: {samples: 5, starts: 4}
 protocol:
   - evolve: {time: 5e5}        # as in starts-random.yaml
   - evolve: {name: steady, time: 5e6, points: 100, dos: false, save_state: true}

@@ -75,7 +75,7 @@ GAP = Experiment(
     "model.size=16 protocol.0.time=1e3 protocol.kinetic.time=4e3 protocol.2.sweeps=100 "
     "protocol.3.sweeps=400 protocol.memory.time=1e3")
 LIFETIME = Experiment(
-    20,
+    60,
     "model.size=14 ensemble.samples=6 "
     + " ".join(f"protocol.ladder-{k}.sweeps=5000 protocol.memory-{k}.time={k}e5" for k in STEPS),
     "model.size=8 ensemble.samples=3 "
@@ -97,8 +97,9 @@ EXPERIMENTS = {
     "hopping-random": HOPPING,
     "gap-lattice": GAP,
     "gap-random": GAP,
-    "gap-equilibrium": Experiment(3, "model.size=30 protocol.0.sweeps=2000 protocol.1.sweeps=2e4",
-                                  "model.size=16 protocol.0.sweeps=100 protocol.1.sweeps=400"),
+    "gap-equilibrium": Experiment(
+        8, "model.size=30 ensemble.starts=3 protocol.0.sweeps=2000 protocol.1.sweeps=2e4",
+        "model.size=16 ensemble.starts=3 protocol.0.sweeps=100 protocol.1.sweeps=400"),
     "gap-small": Experiment(
         16, "model.size=16 protocol.0.sweeps=2000 protocol.1.sweeps=1e4",
         "model.size=16 temperature=0.06 ensemble.samples=3 protocol.0.sweeps=100 "
@@ -109,7 +110,8 @@ EXPERIMENTS = {
                                 "model.size=16 protocol.0.time=1e3 protocol.steady.time=4e4"),
     "starts-lattice": Experiment(5, QUICK_STARTS + "2e6", TINY_STARTS),
     "starts-random": Experiment(8, QUICK_STARTS + "5e5", TINY_STARTS),
-    "starts-samples": Experiment(12, QUICK_STARTS + "1e5", TINY_STARTS),
+    "starts-samples": Experiment(20, QUICK_STARTS + "1e5 ensemble.samples=3",
+                                 TINY_STARTS + " ensemble.samples=3"),
     "starts-compound": Experiment(8, QUICK_STARTS + "4e5", TINY_STARTS),
     "aging-long": Experiment(
         1, "model.size=30 protocol.aging.time=3e6 protocol.aging.first=2e3",
