@@ -12,7 +12,7 @@ model: {sites: random, size: 20, disorder: 0}
 temperature: 0.033
 field: 0
 dos: false
-ensemble: {samples: 30, starts: 2}
+ensemble: {samples: 10, starts: 2}
 protocol:
   - temper: {temperature: 0.06, name: ladder-1, sweeps: 1e4, hottest: 0.1, rungs: 4, points: 32}
   - evolve: {temperature: 0.06, name: memory-1, time: 1e5, points: 51, spacing: log, first: 1}

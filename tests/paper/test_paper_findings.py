@@ -143,14 +143,14 @@ def test_two_fields_give_the_excess_of_their_law(power):
 
 
 def test_a_quench_is_measured_from_its_own_coldest_rung_and_late_half():
-    ladders = ["gap-random", "gap-equilibrium", "gap-lattice"]
-    rungs = pd.DataFrame({"experiment": np.repeat(ladders, 2), "rung": [1, 0] * 3,
-                          "energy": [9, 9, 9, -4, 9, -3], "energy_error": 0.03, "specific_heat": 1,
-                          "equilibrium": "yes"})
-    early = pd.DataFrame({"experiment": ladders[::2], "field": 0, "energy": [-3.5, -2.75],
-                          "energy_error": 0.04})
+    ladders = ["gap-random", "gap-equilibrium", "gap-lattice", "gap-size-50"]
+    rungs = pd.DataFrame({"experiment": np.repeat(ladders, 2), "rung": [1, 0] * 4,
+                          "energy": [9, 9, 9, -4, 9, -3, 9, -2], "energy_error": 0.03,
+                          "specific_heat": 1, "equilibrium": "yes"})
+    early = pd.DataFrame({"experiment": [ladders[0], *ladders[2:]], "field": 0,
+                          "energy": [-3.5, -2.75, -1.3], "energy_error": 0.04})
     halves = [pd.DataFrame({"experiment": "e", "field": 0, "from": [0, 5, 0, 5],
                             "energy": [9, late - 0.01, 9, late + 0.01]}) for late in (-3.9, -3)]
     rows = pd.DataFrame(findings.quench(rungs, early, *halves)[".csv"])
-    assert list(rows.excess) == pytest.approx([0.5, 0.1, 0.25, 0])
+    assert list(rows.excess) == pytest.approx([0.5, 0.1, 0.25, 0, 0.7])
     assert rows.excess_error[0] == pytest.approx(0.05)

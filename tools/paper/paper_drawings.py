@@ -7,12 +7,14 @@ from typing import Any, Sequence
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from paper_plan import SIZES
 from paper_statistics import Starts
 
 MODELS = {"lattice": "lattice", "random": "random sites"}
 LARGE = "figure 6's sample"
-LADDERS = {"gap-equilibrium": LARGE, "gap-random": "the same, more briefly",
-           "gap-small": "smaller samples"}
+SMALLER = {name: f"L = {name.removeprefix('gap-size-')}" for name in SIZES}
+LADDERS = {"gap-equilibrium": LARGE, "gap-random": "the same, more briefly", **SMALLER,
+           "gap-small": "small samples, colder"}
 
 
 def panels(title: str, count: int) -> tuple[Figure, list[Any]]:
@@ -24,21 +26,23 @@ def panels(title: str, count: int) -> tuple[Figure, list[Any]]:
     return figure, axes
 
 
-def densities(kinetic: pd.DataFrame, tempered: pd.DataFrame) -> Figure:
-    figure, axes = panels("The density of states of each start, and after tempering", 2)
-    for panel, reach in zip(axes, (np.inf, 0.16)):
-        for (model, name), colour in zip(MODELS.items(), ("C0", "C1")):
-            own = kinetic[kinetic.experiment.str.endswith(model)
-                          & (kinetic.site_energy.abs() <= reach)]
-            curves = own.pivot(index="site_energy", columns="start", values="dos")
-            panel.plot(curves.index.to_numpy(), curves.to_numpy(), color=colour, linewidth=0.8)
-            panel.plot([], [], color=colour, label=name)
-        for _, own in tempered[tempered.site_energy.abs() <= reach].groupby("experiment"):
-            panel.plot(own.site_energy, own.dos, "k--", linewidth=1.2)
-        panel.plot([], [], "k--", label="tempered")
+def densities(kinetic: pd.DataFrame, tempered: pd.DataFrame,
+              ladders: dict[str, pd.Series]) -> Figure:
+    """A panel for each experiment in `ladders`, which has the coldest rung of its sample."""
+    figure, axes = panels("The density of states of each start, and after tempering", len(ladders))
+    kinetic, tempered = (table[table.site_energy.abs() <= 0.16] for table in (kinetic, tempered))
+    for panel, (experiment, rung) in zip(axes, ladders.items()):
+        own = kinetic[kinetic.experiment == experiment]
+        curves = own.pivot(index="site_energy", columns="start", values="dos")
+        panel.plot(curves.index.to_numpy(), curves.to_numpy(), color="C0", linewidth=0.8)
+        panel.plot([], [], color="C0", label="starts")
+        own = tempered[tempered.experiment == rung.experiment]
+        panel.plot(own.site_energy, own.dos, "k--", linewidth=1.5,
+                   label="tempered" + "; no equilibrium" * (rung.equilibrium != "yes"))
+        model = MODELS["lattice" if experiment.endswith("lattice") else "random"]
         panel.set(xlabel="energy from the Fermi level  [e²/(κ a₀)]", ylabel="g  [κ a₀/e²]",
-                  ylim=(0, None))
-    axes[-1].legend()
+                  ylim=(0, None), title=f"{model}, {SMALLER.get(experiment, LARGE)}")
+        panel.legend()
     return figure
 
 
@@ -52,7 +56,7 @@ def curvature(rows: pd.DataFrame) -> Figure:
                            fmt="x:" if doubtful else "o-", markersize=4, capsize=2,
                            label=LADDERS[experiment] + "; no equilibrium" * doubtful)
         panel.set(xlabel="T  [e²/(κ a₀)]", ylabel="c", ylim=(0, None), title=f"|ε| ≤ {reach}")
-        panel.legend()
+        panel.legend(fontsize="small")
     return figure
 
 

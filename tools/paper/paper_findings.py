@@ -16,6 +16,7 @@ import paper_drawings as drawings
 import paper_statistics as estimators
 import pandas as pd
 from matplotlib.figure import Figure
+from paper_plan import SIZES
 from paper_statistics import Estimate, Starts
 
 Row = dict[str, Any]
@@ -23,7 +24,7 @@ Files = dict[str, Any]  # What follows NAME in a file's name, and its rows or it
 
 REACHES = (0.1, 0.3)
 PAPERS_STARTS, PAPERS_RANGE, PAPERS_NOISE, PAPERS_TIME = 8, 0.12, 0.01, 4e7
-LADDER_OF = {"gap-random": "gap-equilibrium", "gap-lattice": "gap-lattice"}  # On the same sample.
+LADDER_OF = {"gap-random": "gap-equilibrium"}  # Longer than its own, on the same sample.
 LEVELS = {"1/e": 1 / np.e, "1/10": 0.1}
 
 
@@ -48,7 +49,8 @@ def verdict(rungs: pd.DataFrame, experiment: str, temperature: float) -> str:
 
 
 def equilibrium_of(rungs: pd.DataFrame, experiment: str) -> pd.Series:
-    return rungs[(rungs.experiment == LADDER_OF[experiment]) & (rungs.rung == 0)].iloc[0]
+    own = rungs[rungs.experiment == LADDER_OF.get(experiment, experiment)]
+    return own[own.rung == 0].iloc[0]
 
 
 def less_equilibrium(mean: Estimate, settled: pd.Series, name: str) -> Estimate:
@@ -66,7 +68,10 @@ def beside_the_starts(rungs: pd.DataFrame, starts: pd.DataFrame, kinetic: pd.Dat
                      **columns("tempered", Estimate(settled.fermi_dos, settled.fermi_dos_error)),
                      **columns("excess", less_equilibrium(mean, settled, "fermi_dos")),
                      "equilibrium": settled.equilibrium})
-    return {".csv": rows, ".png": drawings.densities(kinetic, tempered)}
+    passed = [size for size in SIZES if equilibrium_of(rungs, size).equilibrium == "yes"]
+    shown = ["gap-lattice", "gap-random", *passed[:1]]
+    ladders = {name: equilibrium_of(rungs, name) for name in shown}
+    return {".csv": rows, ".png": drawings.densities(kinetic, tempered, ladders)}
 
 
 def curvature(rungs: pd.DataFrame, *spectra: pd.DataFrame) -> Files:
@@ -137,11 +142,15 @@ def field_excess(*tables: pd.DataFrame) -> Files:
 
 
 def quench(rungs: pd.DataFrame, early: pd.DataFrame, *halves: pd.DataFrame) -> Files:
+    """The halves are those of the long runs on the samples of gap-random and gap-lattice."""
+    late = {experiment: table[table["from"] > 0]
+            for experiment, table in zip(("gap-random", "gap-lattice"), halves)}
     rows = []
-    for experiment, table in zip(LADDER_OF, halves):
+    for experiment, kinetic in early.groupby("experiment", sort=False):
         settled = equilibrium_of(rungs, experiment)
-        for window, own in [("kinetic", early[early.experiment == experiment]),
-                            ("second half", table[table["from"] > 0])]:
+        for window, own in [("kinetic", kinetic), ("second half", late.get(experiment))]:
+            if own is None:
+                continue
             row = own.iloc[0]
             energy = (estimators.jackknife(own.energy.to_numpy()) if len(own) > 1
                       else Estimate(row.energy, row.energy_error))

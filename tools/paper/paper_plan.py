@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Union
 
@@ -74,6 +74,13 @@ GAP = Experiment(
     "protocol.3.sweeps=1e4 protocol.memory.time=1e5",
     "model.size=16 protocol.0.time=1e3 protocol.kinetic.time=4e3 protocol.2.sweeps=100 "
     "protocol.3.sweeps=400 protocol.memory.time=1e3")
+SIZES = ("gap-size-50", "gap-size-40", "gap-size-30")  # The largest first.
+SMALLER_GAP = Experiment(
+    8,
+    "ensemble.starts=3 protocol.0.time=5e4 protocol.kinetic.time=1e5 protocol.2.sweeps=1000 "
+    "protocol.3.sweeps=5000",
+    "model.size=16 ensemble.starts=3 protocol.0.time=1e3 protocol.kinetic.time=4e3 "
+    "protocol.2.sweeps=100 protocol.3.sweeps=400")
 LIFETIME = Experiment(
     60,
     "model.size=14 ensemble.samples=6 "
@@ -100,12 +107,13 @@ EXPERIMENTS = {
     "gap-equilibrium": Experiment(
         8, "model.size=30 ensemble.starts=3 protocol.0.sweeps=2000 protocol.1.sweeps=2e4",
         "model.size=16 ensemble.starts=3 protocol.0.sweeps=100 protocol.1.sweeps=400"),
+    **dict.fromkeys(SIZES, SMALLER_GAP),
     "gap-small": Experiment(
         16, "model.size=16 protocol.0.sweeps=2000 protocol.1.sweeps=1e4",
         "model.size=16 temperature=0.06 ensemble.samples=3 protocol.0.sweeps=100 "
         "protocol.1.sweeps=400"),
     "lifetime-lattice": LIFETIME,
-    "lifetime-random": LIFETIME,
+    "lifetime-random": replace(LIFETIME, most_ranks=20),
     "aging-lattice": Experiment(1, "model.size=30 protocol.0.time=5e4 protocol.steady.time=4e6",
                                 "model.size=16 protocol.0.time=1e3 protocol.steady.time=4e4"),
     "starts-lattice": Experiment(5, QUICK_STARTS + "2e6", TINY_STARTS),
@@ -141,26 +149,26 @@ INJECTION: list[Product] = [
     Table("figure-1-3-curve", WARM, "relaxation", "relaxation", "--curve"),
     Table("figure-1-3-fit", WARM, "relaxation", "relaxation")]
 
-RUNGS = Table("figure-6-rungs", GAPS + EQUILIBRIUM + SMALL, "thermodynamic", "rungs")
+RUNGS = Table("figure-6-rungs", GAPS + EQUILIBRIUM + SIZES + SMALL, "thermodynamic", "rungs")
 STARTS = Table("figure-7-starts", COMPOUND + RANDOM, "steady", "stage", "--by=start")
 SAMPLES_STARTS = Table("figure-7-samples-starts", SAMPLES, "steady", "stage", "--by=start")
 RANDOM_HALVES = Table("figure-7-halves", RANDOM, "steady", "stage", "--by=start", windows=HALVES)
 
 BESIDE_THE_STARTS = Finding("figure-6-equilibrium", (
-    RUNGS, Table("figure-6-starts", GAPS, "kinetic", "spread", "--curve"),
-    Table("dos-of-starts", GAPS, "kinetic", "dos", "--by=start", bulky=True),
-    Table("dos-of-ladders", GAPS[:1] + EQUILIBRIUM, "thermodynamic", "dos", bulky=True)))
+    RUNGS, Table("figure-6-starts", GAPS + SIZES, "kinetic", "spread", "--curve"),
+    Table("dos-of-starts", GAPS + SIZES, "kinetic", "dos", "--by=start", bulky=True),
+    Table("dos-of-ladders", GAPS[:1] + EQUILIBRIUM + SIZES, "thermodynamic", "dos", bulky=True)))
 CURVATURE = Finding("figure-6-curvature", (
     RUNGS,
-    Table("dos-by-start", GAPS[1:] + EQUILIBRIUM, "thermodynamic", "rungs", "--curve --by=start",
-          bulky=True),
+    Table("dos-by-start", GAPS[1:] + EQUILIBRIUM + SIZES, "thermodynamic", "rungs",
+          "--curve --by=start", bulky=True),
     Table("dos-by-sample", SMALL, "thermodynamic", "rungs", "--curve --by=sample", bulky=True)))
 POOLED = Finding("figure-7-8-pooled", (
     STARTS, SAMPLES_STARTS, Table("figure-7-spread", COMPOUND + RANDOM, "steady", "spread"),
     Table("figure-7-samples-spread", SAMPLES, "steady", "spread")))
 FIELD = Finding("figure-7-field", (STARTS, SAMPLES_STARTS))
 QUENCH = Finding("quench", (
-    RUNGS, Table("figure-6-means", GAPS, "kinetic", "stage"), RANDOM_HALVES,
+    RUNGS, Table("figure-6-means", GAPS + SIZES, "kinetic", "stage"), RANDOM_HALVES,
     Table("quench-lattice-halves", ("aging-lattice",), "steady", "stage", "--by=start",
           windows=HALVES)))
 LIFETIME_AGAINST_T = Finding("lifetime", (
@@ -183,9 +191,9 @@ FIGURES: dict[str, list[Product]] = {
           Table("figure-2-curve", BOTH_LENGTHS, "relaxation", "relaxation", "--point=0 --curve")],
     "6": [Picture("figure-6", GAPS, "kinetic", "dos-by-start gap"),
           Table("figure-6-gap", GAPS, "kinetic", "gap"),
-          Table("figure-6-gap-thermodynamic", GAPS + EQUILIBRIUM, "thermodynamic", "gap"),
+          Table("figure-6-gap-thermodynamic", GAPS + EQUILIBRIUM + SIZES, "thermodynamic", "gap"),
           Table("figure-6-curve", GAPS, "kinetic", "gap", "--curve"),
-          Table("figure-6-spread", GAPS, "kinetic", "spread"),
+          Table("figure-6-spread", GAPS + SIZES, "kinetic", "spread"),
           Picture("figure-6-random", EQUILIBRIUM, "thermodynamic", "rung-dos"),
           BESIDE_THE_STARTS, CURVATURE],
     "4": [Picture("figure-4", LATTICE, "steady", "running-mean spread"),
