@@ -24,6 +24,7 @@ Files = dict[str, Any]  # What follows NAME in a file's name, and its rows or it
 
 REACHES = (0.1, 0.3)
 PAPERS_STARTS, PAPERS_RANGE, PAPERS_NOISE, PAPERS_TIME = 8, 0.12, 0.01, 4e7
+LEAST_RANGE = 0.1  # The paper's conclusions say 10 to 12%.
 LADDER_OF = {"gap-random": "gap-equilibrium"}  # Longer than its own, on the same sample.
 LEVELS = {"1/e": 1 / np.e, "1/10": 0.1}
 
@@ -117,6 +118,8 @@ def pooled(weak: pd.DataFrame, strong: pd.DataFrame, *spreads: pd.DataFrame) -> 
                [("", 0.5), *zip(("_low", "_high"), estimators.ONE_SIGMA), ("_limit", 0.95)]},
             **{name: spread.chance_of_range(PAPERS_RANGE, PAPERS_STARTS, noise) for name, noise in
                [("chance_of_range", PAPERS_NOISE), ("chance_with_weak_field_noise", weak_noise)]},
+            "chance_of_least_range": spread.chance_of_range(LEAST_RANGE, PAPERS_STARTS,
+                                                            PAPERS_NOISE),
             "correlation": correlation, "correlation_p": chance, **columns("slope", slope)})
     return {".csv": rows, ".png": drawings.starts(found, PAPERS_RANGE)}
 
