@@ -11,7 +11,8 @@ def test_shipped_configs_raise_no_doubt_but_of_their_strong_fields(eglass, sourc
         for warning in eglass("check", config, "--no-timing").stderr.splitlines():
             assert "outside the ohmic range" in warning
             doubted.add(config.stem)
-    assert doubted == {"device", "field-scan", "hot-electrons", "memory-dip", "starts-compound"}
+    assert doubted == {"device", "field-scan", "hot-electrons", "memory-dip", "starts-compound",
+                       "starts-samples"}
 
 
 def test_stored_config_is_complete_and_gives_the_same_numbers(eglass):
